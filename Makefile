@@ -1,0 +1,29 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN = .venv/bin
+
+.PHONY: demo test test-stack lint
+
+demo: .venv/installed
+	$(BIN)/notfallplan demo --port $(PORT)
+
+test: .venv/installed
+	$(BIN)/pytest -n 2 -m "not stack"
+
+test-stack: .venv/installed
+	$(BIN)/pytest -m stack
+
+lint: .venv/installed
+	$(BIN)/pip install -q -c constraints.txt -e ".[lint]"
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/djlint templates --lint
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -c constraints.txt -e ".[test]"
+	sh deploy/pdf-libraries.sh $(BIN)/python
+	touch $@

@@ -1,0 +1,18 @@
+from datetime import timedelta
+
+from django.utils import timezone
+
+from notfallplan.alarmierung.models import Lebenszeichen
+
+WORKER, WEB = "worker", "web"
+INTERVAL = 5
+SILENCE = timedelta(seconds=30)
+
+
+def beat(name: str) -> None:
+    row = Lebenszeichen(name=name, zeit=timezone.now())
+    Lebenszeichen.objects.bulk_create([row], update_conflicts=True, unique_fields=["name"], update_fields=["zeit"])
+
+
+def alive(*names: str) -> bool:
+    return Lebenszeichen.objects.filter(name__in=names, zeit__gt=timezone.now() - SILENCE).exists()

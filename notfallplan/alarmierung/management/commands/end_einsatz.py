@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from notfallplan.alarmierung.trigger import end
+from notfallplan.common.commands import PlainCommand
+from notfallplan.common.refusal import Refusal
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.zugang.rules import user_named
+
+
+class Command(PlainCommand):
+    help = "Beendet einen Einsatz und sendet die Entwarnung."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("id", metavar="ID", type=int)
+        parser.add_argument("--user", required=True, metavar="NAME", help="ein Konto der KEL oder MEL")
+
+    def handle(self, id: int, user: str, **options: Any) -> None:
+        einsatz = Einsatz.objects.filter(pk=id).first()
+        if einsatz is None:
+            raise Refusal(f"Den Einsatz {id} gibt es nicht.")
+        alarm = end(user_named(user), einsatz)
+        self.stdout.write(f"Einsatz {id} beendet, Entwarnung an {alarm.nachrichten.count()} Empfänger.")

@@ -1,0 +1,43 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from notfallplan.alarmierung import heartbeat, sms
+from notfallplan.alarmierung.trigger import Order, trigger
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.common.commands import PlainCommand
+from notfallplan.einsatz.models import running
+from notfallplan.zugang.rules import user_named
+
+
+class Command(PlainCommand):
+    help = "Löst einen Alarm aus, wie das Formular im Browser."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("lage", metavar="LAGE", help="Kürzel der Gefahrenlage, z. B. MANV")
+        parser.add_argument("--stufe", required=True, help="z. B. III")
+        parser.add_argument("--user", required=True, metavar="NAME", help="das auslösende Konto")
+        parser.add_argument("--uebung", action="store_true", help="als ÜBUNG kennzeichnen")
+        parser.add_argument("--key", default="", help="derselbe Schlüssel zweimal ist ein Alarm")
+        parser.add_argument("--text", default="", help="ersetzt den vorbereiteten Alarmtext")
+        parser.add_argument("--json", action="store_true")
+
+    def handle(self, lage: str, stufe: str, user: str, uebung: bool, key: str, text: str, **options: Any) -> None:
+        plan = Plan.current()
+        order = Order(plan, plan.find_stufe(lage, stufe), uebung, text=text)
+        alarm, new = trigger(user_named(user), order, key)
+        einsatz = alarm.einsatz
+        people = einsatz.empfaenger.count()
+
+        if not heartbeat.alive(heartbeat.WORKER, heartbeat.WEB):
+            self.stderr.write("Warnung: Weder „serve“ noch „worker“ läuft. Der Alarm ist gespeichert und wartet.")
+        if not sms.configured():
+            self.stderr.write("Warnung: In dieser Umgebung ist kein Twilio-Zugang für SMS eingerichtet.")
+        if other := running().filter(gefahrenlage=einsatz.gefahrenlage).exclude(pk=einsatz.pk).first():
+            self.stderr.write(f"Hinweis: Zu dieser Gefahrenlage läuft auch der Einsatz {other.pk}.")
+
+        if options["json"]:
+            self.write_json({"einsatz": einsatz.pk, "alarm": alarm.pk, "neu": new, "empfaenger": people})
+        else:
+            verb = "ausgelöst" if new else "war mit diesem Schlüssel bereits ausgelöst"
+            self.stdout.write(f"Einsatz {einsatz.pk}: {einsatz} {verb}, {people} Empfänger.")

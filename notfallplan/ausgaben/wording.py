@@ -1,0 +1,22 @@
+"""The exact text of a message. Editor, Planprüfung, confirmation page and sender all use this."""
+
+from django.conf import settings
+
+from notfallplan.common import gsm
+
+SAMPLE_TOKEN = "X" * 16
+
+
+def headline(text: str, uebung: bool) -> str:
+    return gsm.simplify(" ".join(f"{'ÜBUNG: ' if uebung else ''}{text}".split()))
+
+
+def personal_link(token: str) -> str:
+    return f"{settings.PUBLIC_URL}/r/{token}" if settings.PUBLIC_URL else ""
+
+
+def alarm_sms(headline: str, token: str = SAMPLE_TOKEN, only_informed: bool = False) -> str:
+    link = personal_link(token)
+    if only_informed:
+        return f"{headline} Nur Info, nicht kommen. {link}".strip()
+    return f"{headline} Antwort JA+Min. oder NEIN {link}".strip()

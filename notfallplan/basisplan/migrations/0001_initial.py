@@ -1,0 +1,1118 @@
+import django.core.validators
+import django.db.models.deletion
+import simple_history.models
+from django.db import migrations, models
+
+import notfallplan.common.richtext
+import notfallplan.common.rows
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="Begriff",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[
+                            ("glossar", "Glossar"),
+                            ("abkuerzung", "Abkürzungen"),
+                            ("literatur", "Literatur"),
+                        ],
+                        default="glossar",
+                        max_length=12,
+                        verbose_name="Verzeichnis",
+                    ),
+                ),
+                (
+                    "begriff",
+                    models.CharField(max_length=200, unique=True, verbose_name="Begriff, Abkürzung oder Kurztitel"),
+                ),
+                ("erklaerung", models.TextField(verbose_name="Erklärung")),
+            ],
+            options={
+                "verbose_name": "Eintrag",
+                "verbose_name_plural": "Glossar, Abkürzungen, Literatur",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Buendel",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                ("name", models.CharField(max_length=120, verbose_name="Name")),
+                ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Beschreibung")),
+            ],
+            options={
+                "verbose_name": "Alarmgruppenbündel",
+                "verbose_name_plural": "Alarmgruppenbündel",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Datei",
+            fields=[
+                ("sha256", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("name", models.CharField(max_length=255)),
+                ("typ", models.CharField(max_length=40)),
+                ("inhalt", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Gefahrenlage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                ("name", models.CharField(max_length=120, verbose_name="Name")),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[("extern", "Externe Gefahrenlage"), ("intern", "Interne Gefahrenlage")],
+                        default="extern",
+                        max_length=10,
+                        verbose_name="Art",
+                    ),
+                ),
+                (
+                    "codewort",
+                    models.CharField(
+                        blank=True,
+                        help_text="Leer lassen, wenn im Klartext alarmiert wird.",
+                        max_length=60,
+                        verbose_name="Codewort",
+                    ),
+                ),
+                (
+                    "still",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Niemand wird von zu Hause in die Gefahr gerufen.",
+                        verbose_name="Stiller Alarm",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Gefahrenlage",
+                "verbose_name_plural": "Gefahrenlagen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalAlarmstufe_alarmiert",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
+            ],
+            options={
+                "verbose_name": "HistoricalAlarmstufe_alarmiert",
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAlarmstufe_buendel",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
+            ],
+            options={
+                "verbose_name": "HistoricalAlarmstufe_buendel",
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAlarmstufe_informiert",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
+            ],
+            options={
+                "verbose_name": "HistoricalAlarmstufe_informiert",
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAnlage",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "nummer",
+                    models.CharField(
+                        db_index=True,
+                        help_text="LP 1 für einen Lageplan, IA 1 für eine interne, EA 1 für eine externe Anlage.",
+                        max_length=12,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^(LP|IA|EA) [0-9]{1,3}\\Z", "Die Nummer hat die Form LP 1, IA 1 oder EA 1."
+                            )
+                        ],
+                        verbose_name="Nummer",
+                    ),
+                ),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Text")),
+                (
+                    "im_einsatz",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Wird mit dem Basisplan gedruckt.",
+                        verbose_name="Im Einsatz nötig",
+                    ),
+                ),
+                (
+                    "oeffentlich",
+                    models.BooleanField(default=False, verbose_name="Im Intranet ohne Anmeldung lesbar"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Anlage",
+                "verbose_name_plural": "historical Lagepläne und Anlagen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalBegriff",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[
+                            ("glossar", "Glossar"),
+                            ("abkuerzung", "Abkürzungen"),
+                            ("literatur", "Literatur"),
+                        ],
+                        default="glossar",
+                        max_length=12,
+                        verbose_name="Verzeichnis",
+                    ),
+                ),
+                (
+                    "begriff",
+                    models.CharField(db_index=True, max_length=200, verbose_name="Begriff, Abkürzung oder Kurztitel"),
+                ),
+                ("erklaerung", models.TextField(verbose_name="Erklärung")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Eintrag",
+                "verbose_name_plural": "historical Glossar, Abkürzungen, Literatur",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalBuendel",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        db_index=True,
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                ("name", models.CharField(max_length=120, verbose_name="Name")),
+                ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Beschreibung")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Alarmgruppenbündel",
+                "verbose_name_plural": "historical Alarmgruppenbündel",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFunktion",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        db_index=True,
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                ("name", models.CharField(max_length=120, verbose_name="Name")),
+                (
+                    "stab",
+                    models.CharField(
+                        blank=True,
+                        choices=[("KEL", "KEL"), ("MEL", "MEL")],
+                        max_length=3,
+                        verbose_name="Mitglied der",
+                    ),
+                ),
+                (
+                    "beschreibung",
+                    models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Funktion",
+                "verbose_name_plural": "historical Funktionen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalGefahrenlage",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        db_index=True,
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                ("name", models.CharField(max_length=120, verbose_name="Name")),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[("extern", "Externe Gefahrenlage"), ("intern", "Interne Gefahrenlage")],
+                        default="extern",
+                        max_length=10,
+                        verbose_name="Art",
+                    ),
+                ),
+                (
+                    "codewort",
+                    models.CharField(
+                        blank=True,
+                        help_text="Leer lassen, wenn im Klartext alarmiert wird.",
+                        max_length=60,
+                        verbose_name="Codewort",
+                    ),
+                ),
+                (
+                    "still",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Niemand wird von zu Hause in die Gefahr gerufen.",
+                        verbose_name="Stiller Alarm",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Gefahrenlage",
+                "verbose_name_plural": "historical Gefahrenlagen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalKapitel",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                (
+                    "ebene",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "Kapitel (1)"), (2, "Abschnitt (1.1)"), (3, "Unterabschnitt (1.1.1)")],
+                        default=1,
+                        verbose_name="Ebene",
+                    ),
+                ),
+                ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Text")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Kapitel",
+                "verbose_name_plural": "historical Kapitel",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalKrankenhaus",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                ("name", models.CharField(max_length=200, verbose_name="Name")),
+                ("anschrift", models.CharField(blank=True, max_length=200, verbose_name="Anschrift")),
+                ("hinweis", models.TextField(blank=True, verbose_name="Hinweis auf dem Deckblatt")),
+                (
+                    "pruefen_bis",
+                    models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans"),
+                ),
+                (
+                    "entwarnung",
+                    models.CharField(
+                        default="Der Einsatz ist beendet. Es gilt wieder Regelbetrieb.",
+                        max_length=300,
+                        verbose_name="Text der Entwarnung",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Krankenhaus",
+                "verbose_name_plural": "historical Krankenhaus",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMaterialliste",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "nummer",
+                    models.CharField(
+                        db_index=True,
+                        help_text="Zum Beispiel ML 02.",
+                        max_length=12,
+                        validators=[
+                            django.core.validators.RegexValidator("^ML [0-9]{1,3}\\Z", "Die Nummer hat die Form ML 02.")
+                        ],
+                        verbose_name="Nummer",
+                    ),
+                ),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Hinweise")),
+                (
+                    "module",
+                    notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Module"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Materialliste",
+                "verbose_name_plural": "historical Materiallisten",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMitarbeiterinfo",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                ("titel", models.CharField(max_length=200, verbose_name="Überschrift")),
+                (
+                    "text",
+                    notfallplan.common.richtext.RichTextField(
+                        help_text="Im Intranet ohne Anmeldung lesbar: nichts Vertrauliches eintragen.",
+                        verbose_name="Text",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Abschnitt der Mitarbeiterinformation",
+                "verbose_name_plural": "historical Mitarbeiterinformation",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRisiko",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                ("name", models.CharField(max_length=200, verbose_name="Gefährdung")),
+                (
+                    "wahrscheinlichkeit",
+                    models.PositiveSmallIntegerField(
+                        choices=[
+                            (1, "sehr selten"),
+                            (2, "selten"),
+                            (3, "gelegentlich"),
+                            (4, "wahrscheinlich"),
+                            (5, "häufig"),
+                        ],
+                        verbose_name="Wahrscheinlichkeit",
+                    ),
+                ),
+                (
+                    "auswirkung",
+                    models.PositiveSmallIntegerField(
+                        choices=[
+                            (1, "gering"),
+                            (2, "spürbar"),
+                            (3, "erheblich"),
+                            (4, "schwer"),
+                            (5, "katastrophal"),
+                        ],
+                        verbose_name="Auswirkung",
+                    ),
+                ),
+                ("bemerkung", models.TextField(blank=True, verbose_name="Bemerkung")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Risiko",
+                "verbose_name_plural": "historical Gefahrenanalyse",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalTextvorlage",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                ("titel", models.CharField(max_length=120, verbose_name="Titel")),
+                ("meldung", models.CharField(max_length=600, verbose_name="Text")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Textvorlage",
+                "verbose_name_plural": "historical Textvorlagen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Kapitel",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                (
+                    "ebene",
+                    models.PositiveSmallIntegerField(
+                        choices=[(1, "Kapitel (1)"), (2, "Abschnitt (1.1)"), (3, "Unterabschnitt (1.1.1)")],
+                        default=1,
+                        verbose_name="Ebene",
+                    ),
+                ),
+                ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Text")),
+            ],
+            options={
+                "verbose_name": "Kapitel",
+                "verbose_name_plural": "Kapitel",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Krankenhaus",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                ("name", models.CharField(max_length=200, verbose_name="Name")),
+                ("anschrift", models.CharField(blank=True, max_length=200, verbose_name="Anschrift")),
+                ("hinweis", models.TextField(blank=True, verbose_name="Hinweis auf dem Deckblatt")),
+                (
+                    "pruefen_bis",
+                    models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans"),
+                ),
+                (
+                    "entwarnung",
+                    models.CharField(
+                        default="Der Einsatz ist beendet. Es gilt wieder Regelbetrieb.",
+                        max_length=300,
+                        verbose_name="Text der Entwarnung",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Krankenhaus",
+                "verbose_name_plural": "Krankenhaus",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Materialliste",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "nummer",
+                    models.CharField(
+                        help_text="Zum Beispiel ML 02.",
+                        max_length=12,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator("^ML [0-9]{1,3}\\Z", "Die Nummer hat die Form ML 02.")
+                        ],
+                        verbose_name="Nummer",
+                    ),
+                ),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Hinweise")),
+                (
+                    "module",
+                    notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Module"),
+                ),
+            ],
+            options={
+                "verbose_name": "Materialliste",
+                "verbose_name_plural": "Materiallisten",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Mitarbeiterinfo",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                ("titel", models.CharField(max_length=200, verbose_name="Überschrift")),
+                (
+                    "text",
+                    notfallplan.common.richtext.RichTextField(
+                        help_text="Im Intranet ohne Anmeldung lesbar: nichts Vertrauliches eintragen.",
+                        verbose_name="Text",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Abschnitt der Mitarbeiterinformation",
+                "verbose_name_plural": "Mitarbeiterinformation",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Risiko",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                ("name", models.CharField(max_length=200, verbose_name="Gefährdung")),
+                (
+                    "wahrscheinlichkeit",
+                    models.PositiveSmallIntegerField(
+                        choices=[
+                            (1, "sehr selten"),
+                            (2, "selten"),
+                            (3, "gelegentlich"),
+                            (4, "wahrscheinlich"),
+                            (5, "häufig"),
+                        ],
+                        verbose_name="Wahrscheinlichkeit",
+                    ),
+                ),
+                (
+                    "auswirkung",
+                    models.PositiveSmallIntegerField(
+                        choices=[
+                            (1, "gering"),
+                            (2, "spürbar"),
+                            (3, "erheblich"),
+                            (4, "schwer"),
+                            (5, "katastrophal"),
+                        ],
+                        verbose_name="Auswirkung",
+                    ),
+                ),
+                ("bemerkung", models.TextField(blank=True, verbose_name="Bemerkung")),
+            ],
+            options={
+                "verbose_name": "Risiko",
+                "verbose_name_plural": "Gefahrenanalyse",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Textvorlage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                ("titel", models.CharField(max_length=120, verbose_name="Titel")),
+                ("meldung", models.CharField(max_length=600, verbose_name="Text")),
+            ],
+            options={
+                "verbose_name": "Textvorlage",
+                "verbose_name_plural": "Textvorlagen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Anlage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "nummer",
+                    models.CharField(
+                        help_text="LP 1 für einen Lageplan, IA 1 für eine interne, EA 1 für eine externe Anlage.",
+                        max_length=12,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^(LP|IA|EA) [0-9]{1,3}\\Z", "Die Nummer hat die Form LP 1, IA 1 oder EA 1."
+                            )
+                        ],
+                        verbose_name="Nummer",
+                    ),
+                ),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Text")),
+                (
+                    "im_einsatz",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Wird mit dem Basisplan gedruckt.",
+                        verbose_name="Im Einsatz nötig",
+                    ),
+                ),
+                (
+                    "oeffentlich",
+                    models.BooleanField(default=False, verbose_name="Im Intranet ohne Anmeldung lesbar"),
+                ),
+                (
+                    "datei",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="basisplan.datei",
+                        verbose_name="Datei",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Anlage",
+                "verbose_name_plural": "Lagepläne und Anlagen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Funktion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                ("name", models.CharField(max_length=120, verbose_name="Name")),
+                (
+                    "stab",
+                    models.CharField(
+                        blank=True,
+                        choices=[("KEL", "KEL"), ("MEL", "MEL")],
+                        max_length=3,
+                        verbose_name="Mitglied der",
+                    ),
+                ),
+                (
+                    "beschreibung",
+                    models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie"),
+                ),
+                (
+                    "berichtet_an",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="basisplan.funktion",
+                        verbose_name="Berichtet an",
+                    ),
+                ),
+                (
+                    "vertretung",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Eine andere Funktion. Persönliche Vertreter stehen bei den Funktionsträgern.",
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="basisplan.funktion",
+                        verbose_name="Wird vertreten durch",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Funktion",
+                "verbose_name_plural": "Funktionen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Alarmstufe",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
+                ),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                (
+                    "stufe",
+                    models.CharField(help_text="Zum Beispiel I, II oder II-III.", max_length=12, verbose_name="Stufe"),
+                ),
+                ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Wann gilt sie")),
+                (
+                    "von",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer, wenn die Stufe nicht von einer Zahl abhängt.",
+                        null=True,
+                        verbose_name="Ab Patienten",
+                    ),
+                ),
+                (
+                    "bis",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer bei der höchsten Stufe.",
+                        null=True,
+                        verbose_name="Bis einschließlich Patienten",
+                    ),
+                ),
+                ("meldung", models.CharField(max_length=600, verbose_name="Alarmtext")),
+                (
+                    "einzelruf",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Die Bereiche rufen selbst nach ihren Listen an; die Bündel erhalten keine SMS.",
+                        verbose_name="Bündel einzeln rufen",
+                    ),
+                ),
+                (
+                    "buendel",
+                    models.ManyToManyField(
+                        blank=True,
+                        related_name="+",
+                        to="basisplan.buendel",
+                        verbose_name="Alarmgruppenbündel",
+                    ),
+                ),
+                (
+                    "alarmiert",
+                    models.ManyToManyField(
+                        blank=True, related_name="+", to="basisplan.funktion", verbose_name="Alarmiert werden"
+                    ),
+                ),
+                (
+                    "informiert",
+                    models.ManyToManyField(
+                        blank=True,
+                        related_name="+",
+                        to="basisplan.funktion",
+                        verbose_name="Nur informiert werden",
+                    ),
+                ),
+                (
+                    "gefahrenlage",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        to="basisplan.gefahrenlage",
+                        verbose_name="Gefahrenlage",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Alarmstufe",
+                "verbose_name_plural": "Alarmstufen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalAlarmstufe",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                (
+                    "stufe",
+                    models.CharField(help_text="Zum Beispiel I, II oder II-III.", max_length=12, verbose_name="Stufe"),
+                ),
+                ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Wann gilt sie")),
+                (
+                    "von",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer, wenn die Stufe nicht von einer Zahl abhängt.",
+                        null=True,
+                        verbose_name="Ab Patienten",
+                    ),
+                ),
+                (
+                    "bis",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Leer bei der höchsten Stufe.",
+                        null=True,
+                        verbose_name="Bis einschließlich Patienten",
+                    ),
+                ),
+                ("meldung", models.CharField(max_length=600, verbose_name="Alarmtext")),
+                (
+                    "einzelruf",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Die Bereiche rufen selbst nach ihren Listen an; die Bündel erhalten keine SMS.",
+                        verbose_name="Bündel einzeln rufen",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "gefahrenlage",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="basisplan.gefahrenlage",
+                        verbose_name="Gefahrenlage",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Alarmstufe",
+                "verbose_name_plural": "historical Alarmstufen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+    ]

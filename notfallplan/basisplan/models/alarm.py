@@ -1,0 +1,142 @@
+"""The executable part of the plan: hazard × level names who is alerted, and with which text."""
+
+from django.db import models
+
+from notfallplan.basisplan.base import PlanObject, code_field, generated_code_field
+
+
+class Funktion(PlanObject):
+    LABEL = "{name}"
+
+    class Stab(models.TextChoices):
+        KEL = "KEL", "KEL"
+        MEL = "MEL", "MEL"
+
+    code = code_field()
+    name = models.CharField("Name", max_length=120)
+    stab = models.CharField("Mitglied der", max_length=3, choices=Stab, blank=True)
+    beschreibung = models.CharField("Wer übernimmt sie", max_length=300, blank=True)
+    berichtet_an = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="+", verbose_name="Berichtet an"
+    )
+    vertretung = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="Wird vertreten durch",
+        help_text="Eine andere Funktion. Persönliche Vertreter stehen bei den Funktionsträgern.",
+    )
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Funktion"
+        verbose_name_plural = "Funktionen"
+
+
+class Buendel(PlanObject):
+    """The plan names the bundles; which Personallisten belong to one is live data."""
+
+    LABEL = "{name}"
+
+    code = code_field()
+    name = models.CharField("Name", max_length=120)
+    beschreibung = models.CharField("Beschreibung", max_length=300, blank=True)
+
+    class Meta(PlanObject.Meta):
+        verbose_name = verbose_name_plural = "Alarmgruppenbündel"
+
+
+class Gefahrenlage(PlanObject):
+    LABEL = "{name}"
+
+    class Art(models.TextChoices):
+        EXTERN = "extern", "Externe Gefahrenlage"
+        INTERN = "intern", "Interne Gefahrenlage"
+
+    code = code_field()
+    name = models.CharField("Name", max_length=120)
+    art = models.CharField("Art", max_length=10, choices=Art, default=Art.EXTERN)
+    codewort = models.CharField(
+        "Codewort", max_length=60, blank=True, help_text="Leer lassen, wenn im Klartext alarmiert wird."
+    )
+    still = models.BooleanField(
+        "Stiller Alarm", default=False, help_text="Niemand wird von zu Hause in die Gefahr gerufen."
+    )
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Gefahrenlage"
+        verbose_name_plural = "Gefahrenlagen"
+
+
+class Alarmstufe(PlanObject):
+    M2M = ("alarmiert", "informiert", "buendel")
+
+    code = generated_code_field()
+    gefahrenlage = models.ForeignKey(Gefahrenlage, models.CASCADE, verbose_name="Gefahrenlage")
+    stufe = models.CharField("Stufe", max_length=12, help_text="Zum Beispiel I, II oder II-III.")
+    beschreibung = models.CharField("Wann gilt sie", max_length=300, blank=True)
+    von = models.PositiveIntegerField(
+        "Ab Patienten", null=True, blank=True, help_text="Leer, wenn die Stufe nicht von einer Zahl abhängt."
+    )
+    bis = models.PositiveIntegerField(
+        "Bis einschließlich Patienten", null=True, blank=True, help_text="Leer bei der höchsten Stufe."
+    )
+    meldung = models.CharField("Alarmtext", max_length=600)
+    alarmiert = models.ManyToManyField(Funktion, blank=True, related_name="+", verbose_name="Alarmiert werden")
+    informiert = models.ManyToManyField(Funktion, blank=True, related_name="+", verbose_name="Nur informiert werden")
+    buendel = models.ManyToManyField(Buendel, blank=True, related_name="+", verbose_name="Alarmgruppenbündel")
+    einzelruf = models.BooleanField(
+        "Bündel einzeln rufen",
+        default=False,
+        help_text="Die Bereiche rufen selbst nach ihren Listen an; die Bündel erhalten keine SMS.",
+    )
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Alarmstufe"
+        verbose_name_plural = "Alarmstufen"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["gefahrenlage", "stufe"],
+                name="stufe_once_per_gefahrenlage",
+                violation_error_message="Diese Stufe gibt es bei der Gefahrenlage schon.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.gefahrenlage.code} {self.stufe}"
+
+
+class Textvorlage(PlanObject):
+    """A prepared message that belongs to no single level."""
+
+    code = generated_code_field()
+    titel = models.CharField("Titel", max_length=120)
+    meldung = models.CharField("Text", max_length=600)
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Textvorlage"
+        verbose_name_plural = "Textvorlagen"
+
+
+class Risiko(PlanObject):
+    LABEL = "{name}"
+
+    code = generated_code_field()
+    name = models.CharField("Gefährdung", max_length=200)
+    wahrscheinlichkeit = models.PositiveSmallIntegerField(
+        "Wahrscheinlichkeit",
+        choices=list(enumerate(["sehr selten", "selten", "gelegentlich", "wahrscheinlich", "häufig"], 1)),
+    )
+    auswirkung = models.PositiveSmallIntegerField(
+        "Auswirkung",
+        choices=list(enumerate(["gering", "spürbar", "erheblich", "schwer", "katastrophal"], 1)),
+    )
+    gefahrenlage = models.ForeignKey(
+        Gefahrenlage, models.SET_NULL, null=True, blank=True, verbose_name="Abgedeckt durch Gefahrenlage"
+    )
+    bemerkung = models.TextField("Bemerkung", blank=True)
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Risiko"
+        verbose_name_plural = "Gefahrenanalyse"

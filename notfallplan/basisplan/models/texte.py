@@ -1,0 +1,60 @@
+"""The plan's running text."""
+
+from django.db import models
+
+from notfallplan.basisplan.base import PlanObject, generated_code_field
+from notfallplan.common.richtext import RichTextField
+
+
+class Krankenhaus(PlanObject):
+    """The cover and what holds for the whole plan. There is one row."""
+
+    LABEL = "{name}"
+
+    code = generated_code_field()
+    name = models.CharField("Name", max_length=200)
+    anschrift = models.CharField("Anschrift", max_length=200, blank=True)
+    hinweis = models.TextField("Hinweis auf dem Deckblatt", blank=True)
+    pruefen_bis = models.DateField("Nächste Überprüfung des Plans", null=True, blank=True)
+    entwarnung = models.CharField(
+        "Text der Entwarnung", max_length=300, default="Der Einsatz ist beendet. Es gilt wieder Regelbetrieb."
+    )
+
+    class Meta(PlanObject.Meta):
+        verbose_name = verbose_name_plural = "Krankenhaus"
+
+
+class Kapitel(PlanObject):
+    """Chapters are one ordered list; their numbers follow from `ebene`, as in a word processor."""
+
+    code = generated_code_field()
+    titel = models.CharField("Titel", max_length=200)
+    ebene = models.PositiveSmallIntegerField(
+        "Ebene",
+        default=1,
+        choices=[(1, "Kapitel (1)"), (2, "Abschnitt (1.1)"), (3, "Unterabschnitt (1.1.1)")],
+    )
+    gefahrenlage = models.ForeignKey(
+        "Gefahrenlage",
+        models.CASCADE,
+        null=True,
+        blank=True,
+        verbose_name="Gehört zur Gefahrenlage",
+        help_text="Das Kapitel steht dann in deren Mappe und wird mit ihr gelöscht.",
+    )
+    text = RichTextField("Text", blank=True)
+
+    class Meta(PlanObject.Meta):
+        verbose_name = verbose_name_plural = "Kapitel"
+
+
+class Mitarbeiterinfo(PlanObject):
+    """A section of the staff summary, which needs no login."""
+
+    code = generated_code_field()
+    titel = models.CharField("Überschrift", max_length=200)
+    text = RichTextField("Text", help_text="Im Intranet ohne Anmeldung lesbar: nichts Vertrauliches eintragen.")
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Abschnitt der Mitarbeiterinformation"
+        verbose_name_plural = "Mitarbeiterinformation"

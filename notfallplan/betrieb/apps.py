@@ -1,0 +1,9 @@
+from django.apps import AppConfig
+
+
+class BetriebConfig(AppConfig):
+    name = "notfallplan.betrieb"
+
+    def ready(self) -> None:
+        # Makes ours the Celery app that every process publishes with.
+        import notfallplan.celery  # noqa: F401

@@ -1,0 +1,78 @@
+"""The demo: one-click sign-in and the simulator's phones. Outside `notfallplan demo` these pages do not exist."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth import login
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.betrieb.example import ACCOUNTS
+from notfallplan.betrieb.simulator import Simulator
+from notfallplan.personallisten.models import Person
+from notfallplan.zugang.models import Benutzer
+from notfallplan.zugang.rules import intranet
+from notfallplan.zugang.views import resume
+
+PHONES_SHOWN = 12
+
+simulator = Simulator()
+
+
+def switch_on(port: int) -> None:
+    """Replaces every way out of this process, whatever the environment says."""
+    public_url = f"http://127.0.0.1:{port}"
+    simulator.start()
+    simulator.inbound_url = f"{public_url}/webhooks/twilio/sms"
+    overrides = {"DEMO": True, "REDIS_URL": "", "PUBLIC_URL": public_url, **simulator.settings()}
+    for name, value in overrides.items():
+        setattr(settings, name, value)
+
+
+@intranet
+def sign_in(request: HttpRequest) -> HttpResponse:
+    if not settings.DEMO or request.POST.get("konto") not in ACCOUNTS:
+        raise Http404
+    user = get_object_or_404(Benutzer, username=request.POST["konto"], is_active=True)
+    login(request, user, "django.contrib.auth.backends.ModelBackend")
+    target = request.POST.get("next", "")
+    return resume(request) or redirect(target if url_has_allowed_host_and_scheme(target, None) else "start")
+
+
+@intranet
+def phones(request: HttpRequest) -> HttpResponse:
+    if not settings.DEMO:
+        raise Http404
+    if request.method == "POST":
+        number, text = request.POST.get("nummer", ""), request.POST.get("text", "").strip()
+        if text and number in simulator.phones():
+            simulator.reply(number, text)
+        return redirect(request.get_full_path())
+    query = request.GET.get("q", "").strip().casefold()
+    everything = _phones()
+    matching = [phone for phone in everything if query in f"{phone['name']} {phone['rolle']}".casefold()]
+    context = {"phones": matching[:PHONES_SHOWN], "matching": len(matching), "total": len(everything)}
+    return render(request, "demo/telefone.html", context)
+
+
+def _phones() -> list[dict[str, Any]]:
+    plan = Plan.current()
+    order = list(plan.index["funktionen"])
+    traffic = simulator.phones()
+    found = []
+    for person in Person.objects.select_related("bereich").prefetch_related("funktionen"):
+        held = [holder for holder in person.funktionen.all() if holder.funktion in order]
+        names = [("Vertretung " if h.rang > 1 else "") + plan.funktion_name(h.funktion) for h in held]
+        for number in {person.mobil_dienstlich, person.mobil_privat, person.festnetz} & traffic.keys():
+            found.append(
+                {
+                    "nummer": number,
+                    "name": str(person),
+                    "rolle": ", ".join(names) or person.bereich.name,
+                    "verlauf": traffic[number],
+                    "rank": min(((order.index(h.funktion), h.rang) for h in held), default=(len(order), 0)),
+                }
+            )
+    return sorted(found, key=lambda phone: (phone["rank"], phone["nummer"]))

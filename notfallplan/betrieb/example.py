@@ -1,0 +1,42 @@
+"""Loading the example hospital."""
+
+from django.core.management import call_command
+from django.db import transaction
+
+from notfallplan.ausgaben.document import SECTIONS
+from notfallplan.ausgaben.freigabe import release
+from notfallplan.ausgaben.models import Ausgabe
+from notfallplan.common.refusal import Refusal
+from notfallplan.personallisten.models import Person
+from notfallplan.zugang.models import Benutzer
+
+EXAMPLE_NOTE = "Beispielplan"
+# The fixture's accounts, as the demo offers them.
+ACCOUNTS = {
+    "oavd": ("OAvD", "löst den Alarm aus"),
+    "kel": ("KEL", "führt den Einsatz"),
+    "mel": ("MEL", "leitet die Versorgung"),
+    "katastrophenschutz": ("Katastrophenschutz", "pflegt und druckt den Plan"),
+    "leitwarte": ("Leitwarte", "löst den Alarm aus"),
+    "meldekopf": ("Meldekopf", "nimmt Anrufe an"),
+    "listenpflege": ("Listenpflege", "pflegt die Listen der ZNA"),
+    "fuehrung": ("Führungspersonal", "liest den Plan"),
+}
+
+
+def is_loaded() -> bool:
+    return Ausgabe.objects.filter(nummer=1, notiz=EXAMPLE_NOTE).exists()
+
+
+@transaction.atomic
+def load() -> bool:
+    """False if it was loaded before. Never writes over a hospital's own data."""
+    if is_loaded():
+        return False
+    if Person.objects.exists() or any(model.objects.exists() for model in SECTIONS.values()):
+        raise Refusal("Die Datenbank enthält schon einen Plan oder Personal. Das Beispiel braucht eine leere.")
+    if taken := Benutzer.objects.filter(username__in=ACCOUNTS).first():
+        raise Refusal(f"Das Konto „{taken.username}“ gibt es schon; das Beispiel würde es überschreiben.")
+    call_command("loaddata", "mhh_example", verbosity=0)
+    release(Benutzer.objects.get(username="katastrophenschutz"), EXAMPLE_NOTE)
+    return True

@@ -1,0 +1,83 @@
+"""What surrounds every page: navigation, Blitzmeldung and warnings. And where each role lands."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from notfallplan.alarmierung import blitz, sms
+from notfallplan.ausgaben.plan import NoAusgabe, Plan
+from notfallplan.betrieb.example import ACCOUNTS
+from notfallplan.einsatz.models import running
+from notfallplan.zugang import rules
+from notfallplan.zugang.models import Benutzer
+
+NAVIGATION: list[tuple[str, str, Collection[str]]] = [
+    ("Alarm auslösen", "alarm", rules.TRIGGERERS),
+    ("Einsätze", "einsaetze", rules.TRIGGERERS),
+    ("Plan", "plan", rules.READERS),
+]
+
+
+class Frame:
+    """Everything is worked out when a template asks, so a page pays only for what it shows."""
+
+    def __init__(self, request: HttpRequest) -> None:
+        self.request = request
+        self.demo = settings.DEMO
+        self.on_intranet = rules.on_intranet(request.META.get("REMOTE_ADDR", ""))
+        user = getattr(request, "user", None)
+        self.user = user if isinstance(user, Benutzer) else None
+        self.admitted = self.on_intranet or self.user is not None
+
+    def may(self, roles: Collection[str]) -> bool:
+        return self.user is not None and self.user.has_role(roles)
+
+    def may_trigger(self) -> bool:
+        return self.may(rules.TRIGGERERS)
+
+    def may_lead(self) -> bool:
+        return self.may(rules.LEADS)
+
+    def may_edit(self) -> bool:
+        return self.may(rules.EDITORS)
+
+    def navigation(self) -> list[tuple[str, str, bool]]:
+        links = [(label, reverse(name)) for label, name, roles in NAVIGATION if self.may(roles)]
+        entries = [(label, url, self.request.path.startswith(url)) for label, url in links]
+        return [*entries, ("Für alle", "/", self.request.path == "/")]
+
+    def hospital(self) -> str:
+        try:
+            return Plan.current().hospital.get("name", "")
+        except NoAusgabe:
+            return ""
+
+    def blitz(self) -> list[dict[str, Any]]:
+        return blitz.current() if self.admitted else []
+
+    def warnings(self) -> list[str]:
+        if self.may_trigger() and not sms.configured():
+            return ["Es können keine SMS gesendet werden: Der Twilio-Zugang ist nicht eingerichtet."]
+        return []
+
+    def demo_accounts(self) -> dict[str, tuple[str, str]]:
+        return ACCOUNTS if self.demo else {}
+
+
+def page_frame(request: HttpRequest) -> dict[str, Frame]:
+    return {"frame": Frame(request)}
+
+
+@rules.signed_in
+def landing(request: HttpRequest) -> HttpResponse:
+    user = rules.user_of(request)
+    if user.has_role(rules.LEADS) and (einsatz := running().order_by("uebung", "-pk").first()):
+        return redirect("einsatz", einsatz.pk)
+    for _, name, roles in NAVIGATION:
+        if user.has_role(roles):
+            return redirect(name)
+    return redirect("mitarbeiterinfo")

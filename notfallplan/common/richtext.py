@@ -1,0 +1,67 @@
+"""The HTML that plan texts may hold."""
+
+import html
+import re
+from collections.abc import Callable
+from typing import Any
+
+import nh3
+from django.db import models
+
+FILE_URL = re.compile(r"/dateien/([0-9a-f]{64})")
+TAG = re.compile(r"""(<(?:"[^"]*"|[^">])*>)""")
+BLOCK_END = re.compile(r"</(?:p|h\d|li|tr|td|th)>|<br>")
+
+
+def _own_images_only(tag: str, attribute: str, value: str) -> str | None:
+    # A foreign image would report each reader to its host, and be missing in print.
+    return None if attribute == "src" and not FILE_URL.fullmatch(value) else value
+
+
+_cleaner = nh3.Cleaner(
+    tags={
+        *("p", "br", "h3", "h4", "strong", "em", "u", "sub", "sup", "a", "img"),
+        *("ul", "ol", "li", "table", "thead", "tbody", "tr", "th", "td"),
+    },
+    clean_content_tags={"script", "style", "title"},
+    attributes={
+        "*": set(),
+        "a": {"href"},
+        "img": {"src", "alt"},
+        "ol": {"start"},
+        "th": {"colspan", "rowspan"},
+        "td": {"colspan", "rowspan"},
+    },
+    attribute_filter=_own_images_only,
+    url_schemes={"http", "https", "mailto", "tel"},
+    link_rel=None,
+)
+
+
+def sanitise(text: str) -> str:
+    clean = _cleaner.clean(text).strip()
+    clean = re.sub(r'<img(?: alt="[^"]*")?>| (?:col|row)span="1"(?=[^<>]*>)', "", clean)
+    return clean if plain_text(clean) or "<img" in clean or "<table" in clean else ""
+
+
+def plain_text(text: str) -> str:
+    return " ".join(html.unescape(TAG.sub("", BLOCK_END.sub(" ", text))).split())
+
+
+def map_text(text: str, change: Callable[[str], str]) -> str:
+    """Applies `change` to the text between the tags of sanitised HTML, links excepted."""
+    parts = TAG.split(text)
+    in_link = False
+    for index, part in enumerate(parts):
+        if index % 2:
+            in_link = part.startswith(("<a ", "<a>")) or (in_link and part != "</a>")
+        elif part and not in_link:
+            parts[index] = change(part)
+    return "".join(parts)
+
+
+class RichTextField(models.TextField):
+    """Sanitises on the way into the database, so forms, imports and fixtures are all covered."""
+
+    def get_prep_value(self, value: Any) -> Any:
+        return sanitise(super().get_prep_value(value) or "")

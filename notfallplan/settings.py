@@ -1,0 +1,123 @@
+"""Every setting comes from the environment; docs/settings.md lists them."""
+
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import platformdirs
+
+from notfallplan.betrieb import environment as env
+
+PACKAGE_DIR = Path(__file__).resolve().parent
+# The wheel carries these folders inside the package; a checkout keeps them beside it.
+RESOURCE_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
+
+DATA_DIR = env.folder("NOTFALLPLAN_DATA_DIR", platformdirs.user_data_path("notfallplan"))
+SECRET_KEY = env.text("NOTFALLPLAN_SECRET_KEY") or env.generated_secret(DATA_DIR / "secret_key")
+DATABASES = {"default": env.database("DATABASE_URL", DATA_DIR / "notfallplan.sqlite3")}
+REDIS_URL = env.url("REDIS_URL", ("redis", "rediss"))
+PUBLIC_URL = env.url("NOTFALLPLAN_URL", ("http", "https"))
+INTRANET_NETWORKS = env.networks("NOTFALLPLAN_INTRANET_NETWORKS", "127.0.0.0/8,::1")
+TRUSTED_PROXIES = env.networks("NOTFALLPLAN_TRUSTED_PROXIES", "127.0.0.1,::1")
+ALLOWED_HOSTS = [
+    *env.items("NOTFALLPLAN_HOSTS"),
+    urlsplit(PUBLIC_URL).hostname or "localhost",
+    "localhost",
+    "127.0.0.1",
+    "[::1]",
+]
+
+TWILIO_ACCOUNT_SID = env.text("TWILIO_ACCOUNT_SID")
+TWILIO_AUTH_TOKEN = env.text("TWILIO_AUTH_TOKEN")
+TWILIO_SENDERS = env.items("TWILIO_SENDERS")
+TWILIO_BASE_URL = env.url("TWILIO_BASE_URL", ("http", "https"))
+TWILIO_CONCURRENCY = env.number("TWILIO_CONCURRENCY", 100, minimum=1)
+
+# Only the `demo` command turns this on, inside its own process. No environment variable can.
+DEMO = False
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_htmx",
+    "lucide",
+    "simple_history",
+    "notfallplan.common",
+    "notfallplan.zugang",
+    "notfallplan.basisplan",
+    "notfallplan.alarmanweisungen",
+    "notfallplan.personallisten",
+    "notfallplan.ausgaben",
+    "notfallplan.einsatz",
+    "notfallplan.druck",
+    "notfallplan.alarmierung",
+    "notfallplan.betrieb",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "notfallplan.common.headers.protective_headers",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "notfallplan.zugang.middleware.AccessMiddleware",
+    "notfallplan.common.refusal.RefusalMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "notfallplan.urls"
+FORM_RENDERER = "notfallplan.common.forms.Renderer"
+TEMPLATES: list[dict[str, Any]] = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [RESOURCE_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["django.templatetags.static", "notfallplan.common.tags"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "notfallplan.betrieb.frame.page_frame",
+            ],
+        },
+    }
+]
+
+# Under /r/ so that a personal link has its stylesheet when only /r/ faces the internet.
+STATIC_URL = "/r/static/"
+STATICFILES_DIRS = [RESOURCE_DIR / "static"]
+WHITENOISE_USE_FINDERS = True
+FIXTURE_DIRS = [RESOURCE_DIR / "fixtures"]
+
+AUTH_USER_MODEL = "zugang.Benutzer"
+LOGIN_URL = "anmelden"
+LOGIN_REDIRECT_URL = "start"
+LOGOUT_REDIRECT_URL = "mitarbeiterinfo"
+CSRF_FAILURE_VIEW = "notfallplan.zugang.views.csrf_failure"
+
+LANGUAGE_CODE = "de"
+TIME_ZONE = "Europe/Berlin"
+USE_TZ = True
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+SIMPLE_HISTORY_REVERT_DISABLED = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"()": "notfallplan.common.logs.RedactingFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "notfallplan": {"level": "INFO"},
+    },
+}

@@ -1,0 +1,5 @@
+from django.urls import include, path
+
+APPS = ["zugang", "ausgaben", "druck", "alarmierung", "betrieb"]
+
+urlpatterns = [path("", include(f"notfallplan.{app}.urls")) for app in APPS]

@@ -1,0 +1,46 @@
+from collections.abc import Collection
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils import timezone
+
+
+class Rolle(models.TextChoices):
+    MELDEKOPF = "meldekopf", "Meldekopf"
+    LISTENPFLEGE = "listenpflege", "Listenpflege"
+    FUEHRUNG = "fuehrung", "Führungspersonal"
+    AUSLOESER = "ausloeser", "Auslöser"
+    KEL = "kel", "KEL"
+    MEL = "mel", "MEL"
+    KATASTROPHENSCHUTZ = "katastrophenschutz", "Katastrophenschutzbeauftragter"
+
+
+class Benutzer(AbstractUser):
+    rollen = models.JSONField("Rollen", default=list, blank=True)
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+    def has_role(self, roles: Collection[str]) -> bool:
+        return self.is_active and any(role in roles for role in self.rollen)
+
+    @property
+    def rollen_text(self) -> str:
+        return ", ".join(str(role.label) for role in Rolle if role in self.rollen)
+
+
+class Zugriff(models.Model):
+    """One look at, or download of, something confidential."""
+
+    class Art(models.TextChoices):
+        ANSICHT = "ansicht", "Kontaktdaten angesehen"
+        DRUCK = "druck", "Druck"
+
+    zeit = models.DateTimeField(default=timezone.now, db_index=True)
+    # A name, not a foreign key: the record outlives the account.
+    wer = models.CharField(max_length=400)
+    art = models.CharField(max_length=20, choices=Art)
+    was = models.TextField()
+
+    class Meta:
+        ordering = ["-zeit", "-pk"]

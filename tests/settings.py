@@ -1,0 +1,29 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+# Tests must not see the developer's own installation or gateway.
+for name in [name for name in os.environ if name.startswith(("NOTFALLPLAN_", "TWILIO_"))]:
+    del os.environ[name]
+os.environ["NOTFALLPLAN_DATA_DIR"] = tempfile.mkdtemp(prefix="notfallplan-test-")
+atexit.register(shutil.rmtree, os.environ["NOTFALLPLAN_DATA_DIR"], ignore_errors=True)
+
+from notfallplan.settings import *  # noqa: E402, F403
+from notfallplan.settings import TEMPLATES  # noqa: E402
+
+
+class FailOnUndefined(str):
+    def __mod__(self, name):
+        raise AssertionError(f"Undefined template variable: {name}")
+
+    def __bool__(self):
+        # Lets filters such as `default` see the missing value, as they do in production.
+        return False
+
+
+TEMPLATES[0]["OPTIONS"]["string_if_invalid"] = FailOnUndefined("%s")
+REDIS_URL = ""
+PUBLIC_URL = "https://alarm.klinikum.example"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True

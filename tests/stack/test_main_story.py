@@ -1,0 +1,124 @@
+"""From the staff summary to the all-clear, in Chromium, on both stacks."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import DESKTOP, PHONE, inspect
+from tests.support.pages import pdf_text
+from tests.support.processes import PASSWORD, wait_for
+
+pytestmark = pytest.mark.stack
+ALARM = "Hagelschauer MANV III"
+
+
+def demo_sign_in(browser, url, role, size=DESKTOP, **options):
+    page = browser.open(f"{url}/anmelden/", size, **options)
+    page.get_by_role("button", name=re.compile(f"^{role}")).click()
+    return page
+
+
+def password_sign_in(browser, url, name, size=DESKTOP):
+    page = browser.open(f"{url}/anmelden/", size)
+    page.get_by_label("Benutzername").fill(name)
+    page.get_by_label("Passwort").fill(PASSWORD)
+    page.get_by_role("button", name="Anmelden").click()
+    return page
+
+
+def trigger_in_four_taps(page, url, look=inspect):
+    page.goto(url)
+    page.get_by_role("main").get_by_role("link", name="Alarm auslösen").click()
+    look(page, "alarm-lage")
+    page.get_by_role("link", name="Massenanfall von Verletzten").click()
+    expect(page.get_by_label("Wie viele Patienten")).to_be_focused()
+    page.keyboard.type("120")
+    look(page, "alarm-stufe")
+    page.get_by_role("button", name="Weiter", exact=True).click()
+    expect(page.get_by_text("Vorschlag des Plans für 120 Patienten")).to_be_visible()
+    look(page, "alarm-bestaetigen")
+    page.get_by_role("button", name=re.compile(r"\d+ Personen alarmieren")).dblclick()
+    expect(page.get_by_role("heading", name="MANV III")).to_be_visible()
+
+
+def answer_and_read_anweisung(browser, link):
+    phone = browser.open(link, PHONE)
+    inspect(phone, "antwort")
+    phone.get_by_role("button", name="Ja, in 15 Min.").click()
+    phone.get_by_role("link", name="AA3.301").click()
+    expect(phone.get_by_role("heading", name="Checkliste")).to_be_visible()
+    inspect(phone, "antwort-aa")
+    with phone.expect_download() as download:
+        phone.get_by_role("link", name="Als PDF").click()
+    assert re.search(r"AA3\.301.*Ausgabe 1", pdf_text(download.value.path().read_bytes()))
+
+
+def give_all_clear(kel, intranet):
+    kel.get_by_role("link", name="Einsatz beenden").click()
+    inspect(kel, "beenden")
+    kel.get_by_role("button", name="entwarnen").click()
+    expect(intranet.locator("#blitz")).not_to_contain_text(ALARM)
+
+
+def test_demo(installation, browser):
+    # Real-looking credentials in the environment must not matter to the demo.
+    installation.env |= {
+        "TWILIO_ACCOUNT_SID": "AC1",
+        "TWILIO_AUTH_TOKEN": "x",
+        "TWILIO_BASE_URL": "http://127.0.0.1:9",
+    }
+    installation.serve("demo")
+    url = installation.url
+    intranet = browser.open(url)
+    expect(intranet.get_by_role("heading", name="Sammelplätze")).to_be_visible()
+    inspect(intranet, "start")
+
+    trigger_in_four_taps(demo_sign_in(browser, url, "OAvD", PHONE, javascript=False), url, lambda *_: None)
+    expect(intranet.locator("#blitz")).to_contain_text(ALARM)
+    expect(browser.open(url).locator("#blitz .blitz")).to_have_count(1)
+
+    kel = demo_sign_in(browser, url, "KEL")
+    phones = browser.open(f"{url}/demo/telefone/")
+    phones.locator(".phone", has_text="PDLvD").first.get_by_role("button", name="Nein").click()
+    expect(kel.get_by_role("row", name="PDLvD")).to_contain_text("kommt nicht")
+    link = phones.locator(".phone", has_text="ÄLvD").first.get_by_role("link").get_attribute("href")
+    inspect(phones, "telefone")
+    answer_and_read_anweisung(browser, url + link)
+    expect(kel.get_by_role("row", name="ÄLvD")).to_contain_text("kommt bis")
+    inspect(kel, "einsatz")
+
+    give_all_clear(kel, intranet)
+    expect(phones.locator(".phone", has_text="ÄLvD").first).to_contain_text("Entwarnung")
+
+
+def test_postgres_redis_and_celery(installation, simulator, browser):
+    installation.use_postgres()
+    installation.use_redis()
+    installation.use_simulator(simulator)
+    installation.load_example()
+    aelvd, pdlvd = installation.python(
+        "for code in 'AELVD', 'PDLVD': print(Funktionstraeger.objects.filter(funktion=code)[0].person.mobil)"
+    ).split()
+    # Only the worker knows the gateway, so every SMS that arrives went through Celery.
+    installation.start("worker")
+    installation.env["TWILIO_BASE_URL"] = "http://127.0.0.1:9"
+    installation.serve()
+    url = installation.url
+    intranet = browser.open(url)
+
+    trigger_in_four_taps(password_sign_in(browser, url, "oavd", PHONE), url)
+    expect(intranet.locator("#blitz .blitz")).to_have_count(1)
+    wait_for(lambda: {aelvd, pdlvd} <= simulator.phones().keys())
+    (sms,) = simulator.phones()[aelvd]
+    assert sms["body"].startswith(ALARM)
+
+    kel = password_sign_in(browser, url, "kel", PHONE)
+    simulator.reply(pdlvd, "Ja, 20 min")
+    expect(kel.get_by_role("row", name="PDLvD")).to_contain_text("kommt bis")
+    answer_and_read_anweisung(browser, sms["body"].split()[-1])
+    expect(kel.get_by_role("row", name="ÄLvD")).to_contain_text("kommt bis")
+    inspect(kel, "einsatz-telefon")
+
+    give_all_clear(kel, intranet)
+    wait_for(lambda: "Entwarnung" in simulator.phones()[aelvd][-1]["body"])

@@ -1,0 +1,47 @@
+import os
+from pathlib import Path
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import sync_playwright
+
+PHONE, DESKTOP, WALL = (360, 740), (1280, 860), (1920, 1080)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
+
+
+class Browser:
+    """Real Chromium. A script error or a breach of the content security policy fails the test."""
+
+    def __init__(self, executable):
+        self.executable = executable
+        self.errors = []
+
+    def __enter__(self):
+        self.playwright = sync_playwright().start()
+        self.chromium = self.playwright.chromium.launch(executable_path=self.executable, args=QUIET)
+        return self
+
+    def __exit__(self, *exception):
+        self.chromium.close()
+        self.playwright.stop()
+        assert not self.errors
+
+    def open(self, url, size=DESKTOP, javascript=True):
+        """A page with cookies of its own, as on another person's device."""
+        viewport = {"width": size[0], "height": size[1]}
+        context = self.chromium.new_context(viewport=viewport, java_script_enabled=javascript, locale="de-DE")
+        page = context.new_page()
+        page.set_default_timeout(20_000)
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and self.errors.append(line.text))
+        page.goto(url)
+        return page
+
+
+def inspect(page, name):
+    """Checks accessibility and width. With SCREENSHOTS set to a folder, also saves a picture there."""
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=Path(folder) / f"{name}.png", full_page=True, caret="initial")
+    result = Axe().run(page, options=WCAG)
+    assert result.violations_count == 0, result.generate_report()
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{name} scrolls sideways"

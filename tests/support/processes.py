@@ -1,0 +1,134 @@
+"""Real processes for the tests and benchmarks, all on loopback."""
+
+import contextlib
+import os
+import secrets
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
+import pytest
+import requests
+
+ROOT = Path(__file__).parents[2]
+PASSWORD = "nur-zum-Testen-4711"
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"Still not true after {seconds} s"
+        time.sleep(0.05)
+    return result
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def program(name):
+    return shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin") or pytest.skip(f"{name} is not installed")
+
+
+class Installation(contextlib.ExitStack):
+    def __init__(self, folder):
+        super().__init__()
+        self.folder = Path(folder)
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = self.folder / "processes.log"
+        self.program = [sys.executable, str(ROOT / "manage.py")]
+        own = ("DJANGO_", "DATABASE_URL", "REDIS_URL", "NOTFALLPLAN_", "TWILIO_")
+        self.env = {name: value for name, value in os.environ.items() if not name.startswith(own)}
+        self.env["NOTFALLPLAN_DATA_DIR"] = str(self.folder / "data")
+
+    def __exit__(self, *exception):
+        super().__exit__(*exception)
+        if self.log.exists():
+            print(self.log.read_text()[-6000:])
+
+    def run(self, *args, check=True):
+        command = [*self.program, *map(str, args)]
+        result = subprocess.run(command, env=self.env, cwd=self.folder, capture_output=True, text=True, timeout=600)
+        assert not check or result.returncode == 0, result.stderr
+        return result
+
+    def python(self, code):
+        return self.run("shell", "-v0", "-c", code).stdout.strip()
+
+    def spawn(self, *command, **options):
+        with self.log.open("a") as log:
+            process = subprocess.Popen(
+                list(map(str, command)),
+                env=self.env,
+                cwd=self.folder,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+                **options,
+            )
+        self.callback(kill, process)
+        return process
+
+    def start(self, *args):
+        return self.spawn(*self.program, *args)
+
+    def serve(self, command="serve", port=None):
+        port = port or self.port
+        process = self.start(command, "--port", port)
+        wait_for(lambda: process.poll() is not None or listens(port), 60)
+        assert process.poll() is None, self.log.read_text()
+        requests.get(f"http://127.0.0.1:{port}/anmelden/", timeout=90).raise_for_status()
+        return process
+
+    def use_postgres(self):
+        """A database of its own on the server that DATABASE_URL names."""
+        server = os.environ.get("DATABASE_URL", "")
+        if not server.startswith("postgres"):
+            pytest.skip("DATABASE_URL names no PostgreSQL server")
+        name = f"notfallplan_{secrets.token_hex(4)}"
+        admin = self.enter_context(psycopg.connect(server, autocommit=True))
+        admin.execute(f"CREATE DATABASE {name} ENCODING 'UTF8' TEMPLATE template0")
+        self.callback(admin.execute, f"DROP DATABASE {name} WITH (FORCE)")
+        self.env["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{name}").geturl()
+
+    def use_redis(self, port=None):
+        port = port or free_port()
+        process = self.spawn(
+            program("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", "", "--logfile", os.devnull
+        )
+        wait_for(lambda: listens(port))
+        self.env["REDIS_URL"] = f"redis://127.0.0.1:{port}/0"
+        return process
+
+    def use_simulator(self, simulator):
+        for name, value in simulator.settings().items():
+            self.env[name] = ",".join(value) if isinstance(value, list) else str(value)
+        self.env["NOTFALLPLAN_URL"] = self.url
+        simulator.inbound_url = f"{self.url}/webhooks/twilio/sms"
+
+    def load_example(self):
+        self.python(
+            "from django.core.management import call_command as run\n"
+            "from django.contrib.auth.hashers import make_password\n"
+            "run('migrate'); run('load_example')\n"
+            f"Benutzer.objects.update(password=make_password('{PASSWORD}'))"
+        )
+
+
+def kill(process):
+    if process.poll() is None:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()

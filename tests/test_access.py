@@ -1,0 +1,63 @@
+"""Every URL, as every role. The rules are stated here a second time, apart from the views that enforce them."""
+
+import re
+
+import pytest
+from django.db import transaction
+from django.http import HttpResponse
+from django.test import Client
+from django.urls import get_resolver, reverse
+
+from notfallplan.zugang.middleware import AccessMiddleware
+from notfallplan.zugang.models import Benutzer, Rolle
+
+EDITOR = {"katastrophenschutz"}
+LEADS = {"kel", "mel"}
+TRIGGERERS = LEADS | {"ausloeser"}
+READERS = TRIGGERERS | EDITOR | {"fuehrung"}
+SIGNED_IN = {*Rolle.values, "no role"}
+INTRANET = SIGNED_IN | {"intranet"}
+EVERYONE = INTRANET | {"internet"}
+
+RULES = [
+    (EVERYONE, "anmelden abmelden antwort antwort_aa antwort_aa_pdf webhook_sms"),
+    (INTRANET, "mitarbeiterinfo demo_anmelden demo_telefone"),
+    (SIGNED_IN, "start"),
+    (READERS, "plan aa aa_pdf einsatz_aa einsatz_aa_pdf"),
+    (TRIGGERERS, "alarm alarm_stufe alarm_bestaetigen einsaetze einsatz"),
+    (LEADS, "einsatz_beenden"),
+]
+ALLOWED = {name: who for who, names in RULES for name in names.split()}
+
+
+def routes(resolver=None):
+    for entry in (resolver or get_resolver()).url_patterns:
+        yield from routes(entry) if hasattr(entry, "url_patterns") else [entry]
+
+
+def test_every_url_has_a_stated_rule():
+    assert {route.name for route in routes()} == set(ALLOWED)
+
+
+@pytest.mark.parametrize("who", sorted(EVERYONE))
+def test_every_url_as(who, db, monkeypatch):
+    # The middleware decides; the views behind it have tests of their own.
+    decide = AccessMiddleware.process_view
+    monkeypatch.setattr(AccessMiddleware, "process_view", lambda *args: decide(*args) or HttpResponse(status=299))
+    client = Client(REMOTE_ADDR="127.0.0.1" if who == "intranet" else "203.0.113.9")
+    if who in SIGNED_IN:
+        user = Benutzer.objects.create(username="probe", rollen=[who] if who in Rolle.values else [])
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+
+    for route in routes():
+        url = reverse(route.name, kwargs=dict.fromkeys(re.compile(route.pattern.regex).groupindex, "1"))
+        for method in (client.get, client.post):
+            with transaction.atomic():
+                status = method(url).status_code
+            expected = {299} if who in ALLOWED[route.name] else {403} if who in SIGNED_IN else {302, 401}
+            assert status in expected, f"{method.__name__} {url} as {who}"
+
+
+def test_a_view_without_a_rule_is_closed_to_everyone(editor, monkeypatch):
+    monkeypatch.delattr(get_resolver().resolve("/plan/").func, "access_rule")
+    assert editor.get("/plan/").status_code == 403
