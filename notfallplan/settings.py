@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "django_prose_editor",
     "lucide",
     "simple_history",
     "notfallplan.common",
@@ -52,6 +53,7 @@ INSTALLED_APPS = [
     "notfallplan.alarmanweisungen",
     "notfallplan.personallisten",
     "notfallplan.ausgaben",
+    "notfallplan.redaktion",
     "notfallplan.einsatz",
     "notfallplan.druck",
     "notfallplan.alarmierung",
@@ -108,7 +110,10 @@ LANGUAGE_CODE = "de"
 TIME_ZONE = "Europe/Berlin"
 USE_TZ = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-SIMPLE_HISTORY_REVERT_DISABLED = True
+SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
+# A long chapter or checklist is one form.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 LOGGING = {
     "version": 1,

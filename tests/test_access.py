@@ -23,7 +23,11 @@ RULES = [
     (EVERYONE, "anmelden abmelden antwort antwort_aa antwort_aa_pdf webhook_sms"),
     (INTRANET, "mitarbeiterinfo demo_anmelden demo_telefone"),
     (SIGNED_IN, "start"),
-    (READERS, "plan aa aa_pdf einsatz_aa einsatz_aa_pdf"),
+    (INTRANET, "merkblatt datei"),
+    (READERS, "plan aa aa_pdf kapitel materialliste anlage gefahrenlage"),
+    (READERS, "meine suche matrix fuehrung gefahrenanalyse verzeichnisse"),
+    (EDITOR, "entwurf freigabe ausgaben zuruecksetzen plan_import plan_export entwurf_sms entwurf_bild editor_texte"),
+    (EDITOR, "entwurf_liste entwurf_neu entwurf_verschieben entwurf_verlauf entwurf_bearbeiten entwurf_loeschen"),
     (TRIGGERERS, "alarm alarm_stufe alarm_bestaetigen einsaetze einsatz"),
     (LEADS, "einsatz_beenden"),
 ]
@@ -59,5 +63,5 @@ def test_every_url_as(who, db, monkeypatch):
 
 
 def test_a_view_without_a_rule_is_closed_to_everyone(editor, monkeypatch):
-    monkeypatch.delattr(get_resolver().resolve("/plan/").func, "access_rule")
-    assert editor.get("/plan/").status_code == 403
+    monkeypatch.delattr(get_resolver().resolve("/entwurf/").func, "access_rule")
+    assert editor.get("/entwurf/").status_code == 403

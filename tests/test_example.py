@@ -44,3 +44,19 @@ def test_staff_summary_needs_no_login_and_holds_nothing_confidential(client, db)
     text = text_of(client.get("/"))
     assert all(word in text for word in ["So erreicht Sie ein Alarm", "Sammelplätze", "Kinderbetreuung", "Haus K"])
     assert not any(word in text for word in ["Raum 1.20", "Tel. 4000", "SCHIMANSKI", "[[", "+49"])
+
+
+def test_125_anweisungen_in_the_stated_distribution(plan):
+    assert Counter(aa["nummer"][:5] for aa in plan["alarmanweisungen"]) == {
+        **{"AA1.0": 7, "AA2.0": 9, "AA3.1": 11, "AA3.2": 13, "AA3.3": 16, "AA4.1": 8, "AA4.2": 9, "AA4.3": 10},
+        **{"AA5.1": 6, "AA5.2": 7, "AA6.1": 7, "AA7.0": 22},
+    }
+
+
+def test_each_anweisung_is_its_own(plan):
+    anweisungen = plan["alarmanweisungen"]
+    items = [item["text"] for aa in anweisungen for item in aa["checkliste"]]
+    assert len({aa["auftrag"] for aa in anweisungen}) == 125
+    assert min(len(aa["checkliste"]) for aa in anweisungen) >= 6
+    assert len(set(items)) > 0.95 * len(items)
+    assert not re.search(r"\d\s?(mg|µg|I\.?E\.?)\b", json.dumps(plan.document, ensure_ascii=False))

@@ -38,10 +38,9 @@ def recipients(plan: Plan, stufe: Item) -> list[Recipient]:
                 if holder.funktion == code and holder.serves(stufe["gefahrenlage"]):
                     add(holder.person, priority, code not in stufe["alarmiert"]).funktionen.append(code)
 
-    if not stufe["einzelruf"] and not plan.lage_of(stufe)["still"]:
-        for position, code in enumerate(stufe["buendel"]):
-            lists = [liste for liste in Personalliste.objects.all() if code in liste.buendel]
-            for eintrag in Eintrag.objects.filter(liste__in=lists).select_related("person"):
-                entry = add(eintrag.person, BUENDEL + position)
-                entry.buendel = entry.buendel or code
+    for position, code in enumerate(plan.buendel_called_at(stufe)):
+        lists = [liste for liste in Personalliste.objects.all() if code in liste.buendel]
+        for eintrag in Eintrag.objects.filter(liste__in=lists).select_related("person"):
+            entry = add(eintrag.person, BUENDEL + position)
+            entry.buendel = entry.buendel or code
     return sorted(found.values(), key=lambda entry: entry.priority)

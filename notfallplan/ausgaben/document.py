@@ -2,6 +2,7 @@
 
 import datetime
 import json
+from functools import cache
 from typing import Any
 
 from django.db import models
@@ -36,6 +37,7 @@ SECTIONS: dict[str, type[PlanObject]] = {
 SECTION_OF: dict[Any, str] = {model: name for name, model in SECTIONS.items()}
 
 
+@cache
 def fields_of(model: type[PlanObject]) -> list[models.Field]:
     fields = sorted([*model._meta.fields, *model._meta.many_to_many])
     return [field for field in fields if field.name not in ("id", "position")]

@@ -1,18 +1,29 @@
 """Reading a plan document. Pages, print and alerting all ask a `Plan`, never the Entwurf's tables."""
 
+import hashlib
 import json
 from functools import cached_property, lru_cache
+from itertools import takewhile
+from typing import NamedTuple
 
 from django.http import Http404
 
-from notfallplan.ausgaben.document import SECTIONS, Document, Item, snapshot
+from notfallplan.ausgaben.document import FORMAT, SECTIONS, Document, Item, canonical, snapshot
 from notfallplan.ausgaben.models import Ausgabe
+from notfallplan.ausgaben.references import NUMBERED, normalise
+from notfallplan.basisplan.models import Begriff
+from notfallplan.common.folding import fold
 from notfallplan.common.refusal import Refusal
 
 
 class NoAusgabe(Refusal):
     def __init__(self) -> None:
         super().__init__("Es ist noch kein Plan freigegeben.")
+
+
+class Place(NamedTuple):
+    section: str
+    key: str
 
 
 class Plan:
@@ -37,8 +48,87 @@ class Plan:
     def draft() -> "Plan":
         return Plan(snapshot())
 
+    @staticmethod
+    def empty() -> "Plan":
+        return Plan({"format": FORMAT, "dateien": [], **{section: [] for section in SECTIONS}})
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(canonical(self.document).encode()).hexdigest()
+
     def __getitem__(self, section: str) -> list[Item]:
         return self.document[section]
+
+    def item(self, place: Place) -> Item:
+        return self.index[place.section][place.key]
+
+    def label(self, place: Place) -> str:
+        if (item := self.index[place.section].get(place.key)) is None:
+            return place.key
+        if place.section == "kapitel":
+            return f"{self.chapter_numbers[place.key]} {item['titel']}"
+        return SECTIONS[place.section].LABEL.format_map(item)
+
+    @cached_property
+    def files(self) -> dict[str, Item]:
+        return {entry["sha256"]: entry for entry in self["dateien"]}
+
+    @cached_property
+    def numbered(self) -> dict[str, Place]:
+        """The documents that a typed reference can mean, by its normalised spelling."""
+        return {normalise(key): Place(section, key) for section in NUMBERED for key in self.index[section]}
+
+    @cached_property
+    def chapter_numbers(self) -> dict[str, str]:
+        numbers: dict[str, str] = {}
+        counters: list[int] = []
+        for kapitel in self["kapitel"]:
+            depth = min(kapitel["ebene"], len(counters) + 1)
+            counters = [*counters, 0][:depth]
+            counters[-1] += 1
+            numbers[kapitel["code"]] = ".".join(map(str, counters))
+        return numbers
+
+    def chapter_with_subchapters(self, code: str) -> list[Item]:
+        first, *rest = self["kapitel"][list(self.index["kapitel"]).index(code) :]
+        return [first, *takewhile(lambda kapitel: kapitel["ebene"] > first["ebene"], rest)]
+
+    def chapter_after(self, code: str) -> Item | None:
+        end = self["kapitel"].index(self.chapter_with_subchapters(code)[-1]) + 1
+        return self["kapitel"][end] if end < len(self["kapitel"]) else None
+
+    @cached_property
+    def anweisung_groups(self) -> list[tuple[str, list[Item]]]:
+        """By the group in their number, each named after the hazards that it serves."""
+        groups: dict[str, list[Item]] = {}
+        for aa in self["alarmanweisungen"]:
+            groups.setdefault(aa["nummer"].partition(".")[0], []).append(aa)
+        named = []
+        for group, members in groups.items():
+            stufen = [self.index["alarmstufen"][code] for code in members[0]["alarmstufen"]]
+            lagen = list(dict.fromkeys(self.lage_of(stufe)["name"] for stufe in stufen))
+            staebe = {self.index["funktionen"][aa["funktion"]]["stab"] for aa in members}
+            general = "Mitglieder der KEL" if staebe == {"KEL"} else "Bei jeder Gefahrenlage"
+            name = general if not lagen else lagen[0] if len(lagen) == 1 else "Mehrere Gefahrenlagen"
+            named.append((f"{group} {name}", members))
+        return named
+
+    @cached_property
+    def directories(self) -> list[tuple[str, list[Item]]]:
+        entries = sorted(self["begriffe"], key=lambda entry: fold(entry["begriff"]))
+        lists = [(str(art.label), [entry for entry in entries if entry["art"] == art]) for art in Begriff.Art]
+        return [(title, members) for title, members in lists if members]
+
+    def chain(self, funktion: str, field: str) -> list[str]:
+        """Follows `berichtet_an` or `vertretung` from a Funktion until it ends or repeats."""
+        found: list[str] = []
+        while (funktion := self.index["funktionen"][funktion][field]) and funktion not in found:
+            found.append(funktion)
+        return found
+
+    def buendel_called_at(self, stufe: Item) -> list[str]:
+        """The Bündel that get a message. At a one-by-one level and in a silent hazard, none does."""
+        return [] if stufe["einzelruf"] or self.lage_of(stufe)["still"] else stufe["buendel"]
 
     def get_or_404(self, section: str, key: str) -> Item:
         if key not in self.index[section]:

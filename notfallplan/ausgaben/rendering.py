@@ -7,25 +7,24 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from notfallplan.ausgaben.document import Item
-from notfallplan.ausgaben.plan import Plan
-from notfallplan.ausgaben.references import BAUSTEIN, NUMBERED, REFERENCE, normalise
-from notfallplan.common.richtext import map_text, plain_text
-
-# Gives the address of a section's item, or None where the reader cannot go there.
-Linker = Callable[[str, Item], str | None]
+from notfallplan.ausgaben.plan import Place, Plan
+from notfallplan.ausgaben.references import BAUSTEIN, REFERENCE, normalise
+from notfallplan.common.richtext import FILE_URL, map_text, plain_text
 
 ALONE_IN_PARAGRAPH = re.compile(rf"<p>\s*{BAUSTEIN.pattern}\s*</p>")
 
 
-def no_links(section: str, item: Item) -> None:
-    return None
-
-
 class Texts:
-    def __init__(self, plan: Plan, link: Linker = no_links, explain: bool = True) -> None:
-        self.plan = plan
-        self.link = link
-        self.numbered = {normalise(item["nummer"]): (section, item) for section in NUMBERED for item in plan[section]}
+    """`link` gives the address of a place, or nothing where this reader cannot go; `file_url` that of a file."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        link: Callable[[Place], str] = lambda place: "",
+        file_url: Callable[[str], str] = "/dateien/{}".format,
+        explain: bool = True,
+    ) -> None:
+        self.plan, self.link, self.file_url = plan, link, file_url
         self.abbreviations = {
             str(escape(entry["begriff"])): entry["erklaerung"]
             for entry in plan["begriffe"]
@@ -33,15 +32,22 @@ class Texts:
         }
         words = "|".join(map(re.escape, sorted(self.abbreviations, key=len, reverse=True))) or "(?!)"
         self.marks = re.compile(rf"(?P<reference>{REFERENCE.pattern})|(?<![\w&])(?:{words})(?!\w)")
+        self.plain_bausteine: dict[str, str] = {}
 
     def rich(self, text: str) -> SafeString:
-        return mark_safe(map_text(self.expand(text), lambda part: self.marks.sub(self._mark, part)))
+        html = map_text(self.expand(text), lambda part: self.marks.sub(self._mark, part))
+        return mark_safe(re.sub(f'(?<= src="){FILE_URL.pattern}', lambda match: self.file_url(match[1]), html))
 
     def line(self, text: str) -> SafeString:
         return self.rich(escape(text))
 
     def plain(self, text: str) -> str:
-        return BAUSTEIN.sub(lambda match: plain_text(self.expand(str(escape(match[0])))), text)
+        def fill(match: re.Match[str]) -> str:
+            if match[0] not in self.plain_bausteine:
+                self.plain_bausteine[match[0]] = plain_text(self.expand(str(escape(match[0]))))
+            return self.plain_bausteine[match[0]]
+
+        return BAUSTEIN.sub(fill, text)
 
     def expand(self, text: str, within: tuple[str, ...] = ()) -> str:
         """Fills in Bausteine. One that is unknown or contains itself stays visible as typed."""
@@ -65,16 +71,19 @@ class Texts:
             for index, part in enumerate(parts)
         )
 
-    def documents_in(self, text: str) -> list[tuple[str, Item]]:
+    def documents_in(self, text: str) -> list[Place]:
         found = dict.fromkeys(normalise(reference) for reference in REFERENCE.findall(self.expand(text)))
-        return [self.numbered[key] for key in found if key in self.numbered]
+        return [self.plan.numbered[key] for key in found if key in self.plan.numbered]
+
+    def files_in(self, item: Item) -> set[str]:
+        """The files that showing this item shows, through Bausteine too."""
+        texts = [self.expand(value) for value in item.values() if isinstance(value, str)]
+        return set(FILE_URL.findall(" ".join(texts))) | ({item["datei"]} if item.get("datei") else set())
 
     def _mark(self, match: re.Match[str]) -> str:
         if not match["reference"]:
             return format_html('<abbr title="{}">{}</abbr>', self.abbreviations[match[0]], mark_safe(match[0]))
-        target = self.numbered.get(normalise(match[0]))
-        if target and (url := self.link(*target)):
-            return format_html(
-                '<a href="{}" class="ref" title="{}">{}</a>', url, target[1]["titel"], target[1]["nummer"]
-            )
+        place = self.plan.numbered.get(normalise(match[0]))
+        if place and (url := self.link(place)):
+            return format_html('<a href="{}" class="ref">{}</a>', url, place.key)
         return match[0]

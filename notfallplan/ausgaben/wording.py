@@ -20,3 +20,9 @@ def alarm_sms(headline: str, token: str = SAMPLE_TOKEN, only_informed: bool = Fa
     if only_informed:
         return f"{headline} Nur Info, nicht kommen. {link}".strip()
     return f"{headline} Antwort JA+Min. oder NEIN {link}".strip()
+
+
+def longest(text: str, as_alarm: bool) -> str:
+    """A prepared text with everything that can be added to it."""
+    line = headline(text, uebung=True)
+    return max(alarm_sms(line), alarm_sms(line, only_informed=True), key=len) if as_alarm else line

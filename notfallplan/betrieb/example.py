@@ -2,6 +2,7 @@
 
 from django.core.management import call_command
 from django.db import transaction
+from django.test import override_settings
 
 from notfallplan.ausgaben.document import SECTIONS
 from notfallplan.ausgaben.freigabe import release
@@ -37,6 +38,8 @@ def load() -> bool:
         raise Refusal("Die Datenbank enthält schon einen Plan oder Personal. Das Beispiel braucht eine leere.")
     if taken := Benutzer.objects.filter(username__in=ACCOUNTS).first():
         raise Refusal(f"Das Konto „{taken.username}“ gibt es schon; das Beispiel würde es überschreiben.")
-    call_command("loaddata", "mhh_example", verbosity=0)
+    # Loading is not editing; simple-history would record each half-filled step.
+    with override_settings(SIMPLE_HISTORY_ENABLED=False):
+        call_command("loaddata", "mhh_example", verbosity=0)
     release(Benutzer.objects.get(username="katastrophenschutz"), EXAMPLE_NOTE)
     return True

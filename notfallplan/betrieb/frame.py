@@ -18,7 +18,8 @@ from notfallplan.zugang.models import Benutzer
 NAVIGATION: list[tuple[str, str, Collection[str]]] = [
     ("Alarm auslösen", "alarm", rules.TRIGGERERS),
     ("Einsätze", "einsaetze", rules.TRIGGERERS),
-    ("Plan", "plan", rules.READERS),
+    ("Plan bearbeiten", "entwurf", rules.EDITORS),
+    ("Plan lesen", "plan", rules.READERS),
 ]
 
 

@@ -4,7 +4,9 @@ import re
 
 import lucide.templatetags.lucide as icons
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 register = template.Library()
 
@@ -12,6 +14,13 @@ register = template.Library()
 @register.simple_tag
 def icon(name: str, size: int = 20) -> str:
     return icons.lucide(name, size=size, aria_hidden="true", **{"class": "icon"})
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.Context, label: str, route: str, *args: object, query: str = "") -> str:
+    url = reverse(route, args=args)
+    current = mark_safe(' aria-current="page"') if context["request"].path == url else ""
+    return format_html('<a href="{}{}"{}>{}</a>', url, query, current, label)
 
 
 @register.filter

@@ -1,6 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.ausgaben.views.reader import requested_plan
 from notfallplan.druck.documents import anweisung_pdf
 from notfallplan.zugang.rules import READERS, allow
 
@@ -13,4 +14,4 @@ def anweisung_download(plan: Plan, nummer: str) -> HttpResponse:
 
 @allow(READERS)
 def anweisung(request: HttpRequest, nummer: str) -> HttpResponse:
-    return anweisung_download(Plan.current(), nummer)
+    return anweisung_download(requested_plan(request), nummer)

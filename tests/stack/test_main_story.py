@@ -5,26 +5,12 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import DESKTOP, PHONE, inspect
+from tests.support.browser import PHONE, demo_sign_in, inspect, password_sign_in
 from tests.support.pages import pdf_text
-from tests.support.processes import PASSWORD, wait_for
+from tests.support.processes import wait_for
 
 pytestmark = pytest.mark.stack
 ALARM = "Hagelschauer MANV III"
-
-
-def demo_sign_in(browser, url, role, size=DESKTOP, **options):
-    page = browser.open(f"{url}/anmelden/", size, **options)
-    page.get_by_role("button", name=re.compile(f"^{role}")).click()
-    return page
-
-
-def password_sign_in(browser, url, name, size=DESKTOP):
-    page = browser.open(f"{url}/anmelden/", size)
-    page.get_by_label("Benutzername").fill(name)
-    page.get_by_label("Passwort").fill(PASSWORD)
-    page.get_by_role("button", name="Anmelden").click()
-    return page
 
 
 def trigger_in_four_taps(page, url, look=inspect):

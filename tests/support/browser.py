@@ -1,8 +1,11 @@
 import os
+import re
 from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
+
+from tests.support.processes import PASSWORD
 
 PHONE, DESKTOP, WALL = (360, 740), (1280, 860), (1920, 1080)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -45,3 +48,17 @@ def inspect(page, name):
     result = Axe().run(page, options=WCAG)
     assert result.violations_count == 0, result.generate_report()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{name} scrolls sideways"
+
+
+def demo_sign_in(browser, url, role, size=DESKTOP, **options):
+    page = browser.open(f"{url}/anmelden/", size, **options)
+    page.get_by_role("button", name=re.compile(f"^{role}")).click()
+    return page
+
+
+def password_sign_in(browser, url, name, size=DESKTOP):
+    page = browser.open(f"{url}/anmelden/", size)
+    page.get_by_label("Benutzername").fill(name)
+    page.get_by_label("Passwort").fill(PASSWORD)
+    page.get_by_role("button", name="Anmelden").click()
+    return page

@@ -15,10 +15,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Alarmanweisung",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "nummer",
@@ -35,19 +32,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("titel", models.CharField(max_length=200, verbose_name="Titel")),
-                (
-                    "grundlagen",
-                    notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Grundlagen"),
-                ),
+                ("grundlagen", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Grundlagen")),
                 ("auftrag", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Auftrag")),
-                (
-                    "durchfuehrung",
-                    notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Durchführung"),
-                ),
-                (
-                    "checkliste",
-                    notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Checkliste"),
-                ),
+                ("durchfuehrung", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Durchführung")),
+                ("checkliste", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Checkliste")),
                 (
                     "unterlagen",
                     models.CharField(
@@ -68,10 +56,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Baustein",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "code",
@@ -101,10 +86,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalAlarmanweisung",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "nummer",
                     models.CharField(
@@ -120,19 +102,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("titel", models.CharField(max_length=200, verbose_name="Titel")),
-                (
-                    "grundlagen",
-                    notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Grundlagen"),
-                ),
+                ("grundlagen", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Grundlagen")),
                 ("auftrag", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Auftrag")),
-                (
-                    "durchfuehrung",
-                    notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Durchführung"),
-                ),
-                (
-                    "checkliste",
-                    notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Checkliste"),
-                ),
+                ("durchfuehrung", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Durchführung")),
+                ("checkliste", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Checkliste")),
                 (
                     "unterlagen",
                     models.CharField(
@@ -144,7 +117,7 @@ class Migration(migrations.Migration):
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -161,10 +134,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalAlarmanweisung_alarmstufen",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
             ],
             options={
@@ -175,10 +145,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalBaustein",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "code",
                     models.CharField(
@@ -198,7 +165,7 @@ class Migration(migrations.Migration):
                 ("text", notfallplan.common.richtext.RichTextField(verbose_name="Text")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),

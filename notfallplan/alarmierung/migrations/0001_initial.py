@@ -23,10 +23,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Nachricht",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("ziel", models.CharField(db_index=True, max_length=254)),
                 ("prioritaet", models.PositiveIntegerField()),
                 (
@@ -54,10 +51,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Rueckmeldung",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("weg", models.CharField(choices=[("link", "Link"), ("sms", "SMS")], max_length=12)),
                 ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
                 ("absender", models.CharField(blank=True, max_length=40)),
@@ -73,16 +67,11 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Alarm",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
                     "art",
                     models.CharField(
-                        choices=[("alarm", "Alarm"), ("entwarnung", "Entwarnung")],
-                        default="alarm",
-                        max_length=20,
+                        choices=[("alarm", "Alarm"), ("entwarnung", "Entwarnung")], default="alarm", max_length=20
                     ),
                 ),
                 (
@@ -95,9 +84,7 @@ class Migration(migrations.Migration):
                 (
                     "einsatz",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="alarme",
-                        to="einsatz.einsatz",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="alarme", to="einsatz.einsatz"
                     ),
                 ),
             ],
@@ -108,10 +95,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Empfaenger",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=250)),
                 ("funktionen", models.JSONField(default=list)),
                 ("buendel", models.CharField(blank=True, max_length=40)),
@@ -130,9 +114,7 @@ class Migration(migrations.Migration):
                 (
                     "einsatz",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="empfaenger",
-                        to="einsatz.einsatz",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="empfaenger", to="einsatz.einsatz"
                     ),
                 ),
             ],

@@ -25,18 +25,14 @@ class Migration(migrations.Migration):
             model_name="nachricht",
             name="alarm",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="nachrichten",
-                to="alarmierung.alarm",
+                on_delete=django.db.models.deletion.PROTECT, related_name="nachrichten", to="alarmierung.alarm"
             ),
         ),
         migrations.AddField(
             model_name="nachricht",
             name="empfaenger",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                related_name="nachrichten",
-                to="alarmierung.empfaenger",
+                on_delete=django.db.models.deletion.CASCADE, related_name="nachrichten", to="alarmierung.empfaenger"
             ),
         ),
         migrations.AddField(
@@ -56,9 +52,7 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="nachricht",
             index=models.Index(
-                condition=models.Q(("faellig_um__isnull", False)),
-                fields=["prioritaet", "id"],
-                name="nachricht_open",
+                condition=models.Q(("faellig_um__isnull", False)), fields=["prioritaet", "id"], name="nachricht_open"
             ),
         ),
         migrations.AddConstraint(

@@ -5,11 +5,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from notfallplan.alarmierung import overview, trigger
-from notfallplan.ausgaben.views.reader import page
-from notfallplan.druck.views import anweisung_download
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.zugang.models import Zugriff
-from notfallplan.zugang.rules import LEADS, READERS, TRIGGERERS, allow, log_access, user_of
+from notfallplan.zugang.rules import LEADS, TRIGGERERS, allow, log_access, user_of
 
 
 @allow(TRIGGERERS)
@@ -28,17 +26,6 @@ def answers(request: HttpRequest, pk: int) -> HttpResponse:
         log_access(user, Zugriff.Art.ANSICHT, f"Alarmierte des Einsatzes {einsatz.pk}")
     context = {"einsatz": einsatz, "show_names": show_names, **overview.answers(einsatz)}
     return render(request, "einsatz/rueckmeldungen.html", context)
-
-
-@allow(READERS)
-def anweisung(request: HttpRequest, pk: int, nummer: str) -> HttpResponse:
-    plan = get_object_or_404(Einsatz, pk=pk).plan
-    return page(request, "aa", plan, aa=plan.get_or_404("alarmanweisungen", nummer))
-
-
-@allow(READERS)
-def anweisung_pdf(request: HttpRequest, pk: int, nummer: str) -> HttpResponse:
-    return anweisung_download(get_object_or_404(Einsatz, pk=pk).plan, nummer)
 
 
 @allow(LEADS)

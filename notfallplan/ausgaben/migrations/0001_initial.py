@@ -11,10 +11,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Ausgabe",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("nummer", models.PositiveIntegerField(unique=True)),
                 ("freigegeben_um", models.DateTimeField(default=django.utils.timezone.now)),
                 ("freigegeben_von", models.CharField(max_length=400)),

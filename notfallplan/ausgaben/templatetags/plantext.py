@@ -1,14 +1,22 @@
-"""Plan text in templates. The context's `texts` decides where references lead."""
+"""Plan text in templates. The context's `texts` decides where references and images lead."""
 
+import datetime
 from typing import Any
 
 from django import template
 from django.template import Context
+from django.utils.html import format_html
 
+from notfallplan.ausgaben import charts
 from notfallplan.ausgaben.document import Item
-from notfallplan.ausgaben.plan import Plan, has_threshold
+from notfallplan.ausgaben.plan import Place, Plan, has_threshold
 
 register = template.Library()
+
+for function in (charts.command_chart, charts.risk_matrix, charts.stufen_matrix):
+    register.filter(function)
+for method in (Plan.funktion_name, Plan.stufen_of, Plan.chapter_with_subchapters, Plan.chapter_after):
+    register.filter(method)
 
 
 @register.simple_tag(takes_context=True)
@@ -22,13 +30,31 @@ def line(context: Context, text: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def documents_in(context: Context, text: str) -> list[Any]:
-    return [item for _, item in context["texts"].documents_in(text)]
+def link(context: Context, section: str, key: str, text: str = "") -> str:
+    """The item's name, as a link where this reader can follow one."""
+    texts, place = context["texts"], Place(section, key)
+    url, text = texts.link(place), text or texts.plan.label(place)
+    return format_html('<a href="{}">{}</a>', url, text) if url else text
+
+
+@register.simple_tag(takes_context=True)
+def file_url(context: Context, sha256: str) -> str:
+    return context["texts"].file_url(sha256)
+
+
+@register.simple_tag(takes_context=True)
+def documents_in(context: Context, text: str) -> list[Place]:
+    return context["texts"].documents_in(text)
 
 
 @register.filter
-def funktion_name(plan: Plan, code: str) -> str:
-    return plan.funktion_name(code)
+def at(mapping: Any, key: object) -> Any:
+    return mapping.get(key)
+
+
+@register.filter
+def iso_date(day: str | None) -> str:
+    return f"{datetime.date.fromisoformat(day):%d.%m.%Y}" if day else ""
 
 
 @register.filter

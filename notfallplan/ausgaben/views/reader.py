@@ -1,40 +1,81 @@
-"""Reading the released plan."""
+"""Reading a plan: the valid Ausgabe, unless `?ausgabe=` names an earlier one or, for the editor, the Entwurf."""
 
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.text import slugify
 
-from notfallplan.ausgaben.document import Item
-from notfallplan.ausgaben.plan import NoAusgabe, Plan
+from notfallplan.ausgaben import search
+from notfallplan.ausgaben.models import Ausgabe
+from notfallplan.ausgaben.plan import Place, Plan
 from notfallplan.ausgaben.rendering import Texts
-from notfallplan.zugang.rules import READERS, allow, intranet
+from notfallplan.personallisten.models import Funktionstraeger
+from notfallplan.zugang.rules import EDITORS, READERS, allow, user_of
+
+ROUTES = {
+    "alarmanweisungen": "aa",
+    "kapitel": "kapitel",
+    "materiallisten": "materialliste",
+    "anlagen": "anlage",
+    "gefahrenlagen": "gefahrenlage",
+}
 
 
-def reader_link(section: str, item: Item) -> str | None:
-    return reverse("aa", args=[item["nummer"]]) if section == "alarmanweisungen" else None
+def requested_plan(request: HttpRequest) -> Plan:
+    wanted = request.GET.get("ausgabe", "")
+    if wanted == "entwurf":
+        if not user_of(request).has_role(EDITORS):
+            raise PermissionDenied
+        return Plan.draft()
+    if wanted and not (wanted.isascii() and wanted.isdecimal() and len(wanted) < 9):
+        raise Http404
+    return Plan.of(get_object_or_404(Ausgabe, nummer=wanted)) if wanted else Plan.current()
+
+
+def address(place: Place, query: str = "") -> str:
+    if place.section == "funktionen":
+        return f"{reverse('meine')}{query}{'&' if query else '?'}funktion={place.key}"
+    if place.section == "begriffe":
+        return f"{reverse('verzeichnisse')}{query}#{slugify(place.key)}"
+    return reverse(ROUTES[place.section], args=[place.key]) + query if place.section in ROUTES else ""
 
 
 def page(request: HttpRequest, template: str, plan: Plan, **context: Any) -> HttpResponse:
-    return render(request, f"plan/{template}.html", {"plan": plan, "texts": Texts(plan, reader_link), **context})
-
-
-@intranet
-def staff_summary(request: HttpRequest) -> HttpResponse:
-    try:
-        plan = Plan.current()
-    except NoAusgabe:
-        return render(request, "plan/kein_plan.html")
-    return page(request, "mitarbeiterinfo", plan, texts=Texts(plan))
+    current = Ausgabe.objects.first()
+    query = "" if plan.ausgabe and plan.ausgabe == current else f"?ausgabe={request.GET['ausgabe']}"
+    context |= {"plan": plan, "texts": Texts(plan, lambda place: address(place, query)), "query": query}
+    return render(request, f"plan/{template}.html", context | {"current": current})
 
 
 @allow(READERS)
-def contents(request: HttpRequest) -> HttpResponse:
-    return page(request, "inhalt", Plan.current())
+def overview(request: HttpRequest, template: str) -> HttpResponse:
+    return page(request, template, requested_plan(request))
 
 
 @allow(READERS)
-def anweisung(request: HttpRequest, nummer: str) -> HttpResponse:
-    plan = Plan.current()
-    return page(request, "aa", plan, aa=plan.get_or_404("alarmanweisungen", nummer))
+def document(request: HttpRequest, section: str, key: str) -> HttpResponse:
+    plan = requested_plan(request)
+    return page(request, ROUTES[section], plan, section=section, key=key, item=plan.get_or_404(section, key))
+
+
+@allow(READERS)
+def own_anweisungen(request: HttpRequest) -> HttpResponse:
+    plan = requested_plan(request)
+    held = Funktionstraeger.objects.filter(person__benutzer=user_of(request)).values_list("funktion", flat=True)
+    codes = [request.GET["funktion"]] if request.GET.get("funktion") else list(held)
+    groups = [
+        (funktion, [aa for aa in plan["alarmanweisungen"] if aa["funktion"] == funktion["code"]])
+        for funktion in plan["funktionen"]
+        if funktion["code"] in codes
+    ]
+    return page(request, "meine", plan, groups=groups)
+
+
+@allow(READERS)
+def find(request: HttpRequest) -> HttpResponse:
+    plan = requested_plan(request)
+    total, hits = search.search(plan, request.GET.get("q", ""))
+    return page(request, "suche", plan, total=total, hits=hits)

@@ -16,19 +16,12 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Begriff",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "art",
                     models.CharField(
-                        choices=[
-                            ("glossar", "Glossar"),
-                            ("abkuerzung", "Abkürzungen"),
-                            ("literatur", "Literatur"),
-                        ],
+                        choices=[("glossar", "Glossar"), ("abkuerzung", "Abkürzungen"), ("literatur", "Literatur")],
                         default="glossar",
                         max_length=12,
                         verbose_name="Verzeichnis",
@@ -50,10 +43,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Buendel",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "code",
@@ -92,10 +82,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Gefahrenlage",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "code",
@@ -150,10 +137,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalAlarmstufe_alarmiert",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
             ],
             options={
@@ -164,10 +148,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalAlarmstufe_buendel",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
             ],
             options={
@@ -178,10 +159,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalAlarmstufe_informiert",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
             ],
             options={
@@ -192,10 +170,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalAnlage",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "nummer",
                     models.CharField(
@@ -215,18 +190,13 @@ class Migration(migrations.Migration):
                 (
                     "im_einsatz",
                     models.BooleanField(
-                        default=True,
-                        help_text="Wird mit dem Basisplan gedruckt.",
-                        verbose_name="Im Einsatz nötig",
+                        default=True, help_text="Wird mit dem Basisplan gedruckt.", verbose_name="Im Einsatz nötig"
                     ),
                 ),
-                (
-                    "oeffentlich",
-                    models.BooleanField(default=False, verbose_name="Im Intranet ohne Anmeldung lesbar"),
-                ),
+                ("oeffentlich", models.BooleanField(default=False, verbose_name="Im Intranet ohne Anmeldung lesbar")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -243,18 +213,11 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalBegriff",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "art",
                     models.CharField(
-                        choices=[
-                            ("glossar", "Glossar"),
-                            ("abkuerzung", "Abkürzungen"),
-                            ("literatur", "Literatur"),
-                        ],
+                        choices=[("glossar", "Glossar"), ("abkuerzung", "Abkürzungen"), ("literatur", "Literatur")],
                         default="glossar",
                         max_length=12,
                         verbose_name="Verzeichnis",
@@ -267,7 +230,7 @@ class Migration(migrations.Migration):
                 ("erklaerung", models.TextField(verbose_name="Erklärung")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -284,10 +247,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalBuendel",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "code",
                     models.CharField(
@@ -307,7 +267,7 @@ class Migration(migrations.Migration):
                 ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Beschreibung")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -324,10 +284,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalFunktion",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "code",
                     models.CharField(
@@ -347,19 +304,13 @@ class Migration(migrations.Migration):
                 (
                     "stab",
                     models.CharField(
-                        blank=True,
-                        choices=[("KEL", "KEL"), ("MEL", "MEL")],
-                        max_length=3,
-                        verbose_name="Mitglied der",
+                        blank=True, choices=[("KEL", "KEL"), ("MEL", "MEL")], max_length=3, verbose_name="Mitglied der"
                     ),
                 ),
-                (
-                    "beschreibung",
-                    models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie"),
-                ),
+                ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -376,10 +327,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalGefahrenlage",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "code",
                     models.CharField(
@@ -424,7 +372,7 @@ class Migration(migrations.Migration):
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -441,10 +389,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalKapitel",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
                 ("titel", models.CharField(max_length=200, verbose_name="Titel")),
                 (
@@ -458,7 +403,7 @@ class Migration(migrations.Migration):
                 ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Text")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -475,18 +420,12 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalKrankenhaus",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
                 ("name", models.CharField(max_length=200, verbose_name="Name")),
                 ("anschrift", models.CharField(blank=True, max_length=200, verbose_name="Anschrift")),
                 ("hinweis", models.TextField(blank=True, verbose_name="Hinweis auf dem Deckblatt")),
-                (
-                    "pruefen_bis",
-                    models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans"),
-                ),
+                ("pruefen_bis", models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans")),
                 (
                     "entwarnung",
                     models.CharField(
@@ -497,7 +436,7 @@ class Migration(migrations.Migration):
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -514,10 +453,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalMaterialliste",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 (
                     "nummer",
                     models.CharField(
@@ -532,13 +468,10 @@ class Migration(migrations.Migration):
                 ),
                 ("titel", models.CharField(max_length=200, verbose_name="Titel")),
                 ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Hinweise")),
-                (
-                    "module",
-                    notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Module"),
-                ),
+                ("module", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Module")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -555,10 +488,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalMitarbeiterinfo",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
                 ("titel", models.CharField(max_length=200, verbose_name="Überschrift")),
                 (
@@ -570,7 +500,7 @@ class Migration(migrations.Migration):
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -587,10 +517,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalRisiko",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
                 ("name", models.CharField(max_length=200, verbose_name="Gefährdung")),
                 (
@@ -609,20 +536,14 @@ class Migration(migrations.Migration):
                 (
                     "auswirkung",
                     models.PositiveSmallIntegerField(
-                        choices=[
-                            (1, "gering"),
-                            (2, "spürbar"),
-                            (3, "erheblich"),
-                            (4, "schwer"),
-                            (5, "katastrophal"),
-                        ],
+                        choices=[(1, "gering"), (2, "spürbar"), (3, "erheblich"), (4, "schwer"), (5, "katastrophal")],
                         verbose_name="Auswirkung",
                     ),
                 ),
                 ("bemerkung", models.TextField(blank=True, verbose_name="Bemerkung")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -639,16 +560,13 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalTextvorlage",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
                 ("titel", models.CharField(max_length=120, verbose_name="Titel")),
                 ("meldung", models.CharField(max_length=600, verbose_name="Text")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -665,10 +583,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Kapitel",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
                 ("titel", models.CharField(max_length=200, verbose_name="Titel")),
@@ -692,19 +607,13 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Krankenhaus",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
                 ("name", models.CharField(max_length=200, verbose_name="Name")),
                 ("anschrift", models.CharField(blank=True, max_length=200, verbose_name="Anschrift")),
                 ("hinweis", models.TextField(blank=True, verbose_name="Hinweis auf dem Deckblatt")),
-                (
-                    "pruefen_bis",
-                    models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans"),
-                ),
+                ("pruefen_bis", models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans")),
                 (
                     "entwarnung",
                     models.CharField(
@@ -724,10 +633,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Materialliste",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "nummer",
@@ -743,10 +649,7 @@ class Migration(migrations.Migration):
                 ),
                 ("titel", models.CharField(max_length=200, verbose_name="Titel")),
                 ("text", notfallplan.common.richtext.RichTextField(blank=True, verbose_name="Hinweise")),
-                (
-                    "module",
-                    notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Module"),
-                ),
+                ("module", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Module")),
             ],
             options={
                 "verbose_name": "Materialliste",
@@ -758,10 +661,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Mitarbeiterinfo",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
                 ("titel", models.CharField(max_length=200, verbose_name="Überschrift")),
@@ -783,10 +683,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Risiko",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
                 ("name", models.CharField(max_length=200, verbose_name="Gefährdung")),
@@ -806,13 +703,7 @@ class Migration(migrations.Migration):
                 (
                     "auswirkung",
                     models.PositiveSmallIntegerField(
-                        choices=[
-                            (1, "gering"),
-                            (2, "spürbar"),
-                            (3, "erheblich"),
-                            (4, "schwer"),
-                            (5, "katastrophal"),
-                        ],
+                        choices=[(1, "gering"), (2, "spürbar"), (3, "erheblich"), (4, "schwer"), (5, "katastrophal")],
                         verbose_name="Auswirkung",
                     ),
                 ),
@@ -828,10 +719,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Textvorlage",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
                 ("titel", models.CharField(max_length=120, verbose_name="Titel")),
@@ -847,10 +735,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Anlage",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "nummer",
@@ -871,15 +756,10 @@ class Migration(migrations.Migration):
                 (
                     "im_einsatz",
                     models.BooleanField(
-                        default=True,
-                        help_text="Wird mit dem Basisplan gedruckt.",
-                        verbose_name="Im Einsatz nötig",
+                        default=True, help_text="Wird mit dem Basisplan gedruckt.", verbose_name="Im Einsatz nötig"
                     ),
                 ),
-                (
-                    "oeffentlich",
-                    models.BooleanField(default=False, verbose_name="Im Intranet ohne Anmeldung lesbar"),
-                ),
+                ("oeffentlich", models.BooleanField(default=False, verbose_name="Im Intranet ohne Anmeldung lesbar")),
                 (
                     "datei",
                     models.ForeignKey(
@@ -901,10 +781,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Funktion",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 (
                     "code",
@@ -925,16 +802,10 @@ class Migration(migrations.Migration):
                 (
                     "stab",
                     models.CharField(
-                        blank=True,
-                        choices=[("KEL", "KEL"), ("MEL", "MEL")],
-                        max_length=3,
-                        verbose_name="Mitglied der",
+                        blank=True, choices=[("KEL", "KEL"), ("MEL", "MEL")], max_length=3, verbose_name="Mitglied der"
                     ),
                 ),
-                (
-                    "beschreibung",
-                    models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie"),
-                ),
+                ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie")),
                 (
                     "berichtet_an",
                     models.ForeignKey(
@@ -969,10 +840,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Alarmstufe",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField(default=0, editable=False)),
                 ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
                 (
@@ -1010,10 +878,7 @@ class Migration(migrations.Migration):
                 (
                     "buendel",
                     models.ManyToManyField(
-                        blank=True,
-                        related_name="+",
-                        to="basisplan.buendel",
-                        verbose_name="Alarmgruppenbündel",
+                        blank=True, related_name="+", to="basisplan.buendel", verbose_name="Alarmgruppenbündel"
                     ),
                 ),
                 (
@@ -1025,10 +890,7 @@ class Migration(migrations.Migration):
                 (
                     "informiert",
                     models.ManyToManyField(
-                        blank=True,
-                        related_name="+",
-                        to="basisplan.funktion",
-                        verbose_name="Nur informiert werden",
+                        blank=True, related_name="+", to="basisplan.funktion", verbose_name="Nur informiert werden"
                     ),
                 ),
                 (
@@ -1050,10 +912,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalAlarmstufe",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
                 (
                     "stufe",
@@ -1089,7 +948,7 @@ class Migration(migrations.Migration):
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),

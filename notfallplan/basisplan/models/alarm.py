@@ -70,6 +70,7 @@ class Gefahrenlage(PlanObject):
 
 
 class Alarmstufe(PlanObject):
+    LABEL = "{gefahrenlage} {stufe}"
     M2M = ("alarmiert", "informiert", "buendel")
 
     code = generated_code_field()
@@ -121,17 +122,13 @@ class Textvorlage(PlanObject):
 
 class Risiko(PlanObject):
     LABEL = "{name}"
+    LIKELIHOODS = list(enumerate(["sehr selten", "selten", "gelegentlich", "wahrscheinlich", "häufig"], 1))
+    IMPACTS = list(enumerate(["gering", "spürbar", "erheblich", "schwer", "katastrophal"], 1))
 
     code = generated_code_field()
     name = models.CharField("Gefährdung", max_length=200)
-    wahrscheinlichkeit = models.PositiveSmallIntegerField(
-        "Wahrscheinlichkeit",
-        choices=list(enumerate(["sehr selten", "selten", "gelegentlich", "wahrscheinlich", "häufig"], 1)),
-    )
-    auswirkung = models.PositiveSmallIntegerField(
-        "Auswirkung",
-        choices=list(enumerate(["gering", "spürbar", "erheblich", "schwer", "katastrophal"], 1)),
-    )
+    wahrscheinlichkeit = models.PositiveSmallIntegerField("Wahrscheinlichkeit", choices=LIKELIHOODS)
+    auswirkung = models.PositiveSmallIntegerField("Auswirkung", choices=IMPACTS)
     gefahrenlage = models.ForeignKey(
         Gefahrenlage, models.SET_NULL, null=True, blank=True, verbose_name="Abgedeckt durch Gefahrenlage"
     )

@@ -14,20 +14,14 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Einsatz",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("gefahrenlage", models.CharField(max_length=40)),
                 ("alarmstufe", models.CharField(max_length=80)),
                 ("uebung", models.BooleanField(default=False)),
                 ("erwartete_patienten", models.PositiveIntegerField(blank=True, null=True)),
                 ("begonnen_um", models.DateTimeField(default=django.utils.timezone.now)),
                 ("beendet_um", models.DateTimeField(blank=True, db_index=True, null=True)),
-                (
-                    "ausgabe",
-                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to="ausgaben.ausgabe"),
-                ),
+                ("ausgabe", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to="ausgaben.ausgabe")),
             ],
             options={
                 "ordering": ["-begonnen_um"],
@@ -36,10 +30,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Tagebucheintrag",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("nummer", models.PositiveIntegerField()),
                 ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
                 ("verfasser", models.CharField(max_length=400)),
@@ -47,9 +38,7 @@ class Migration(migrations.Migration):
                 (
                     "einsatz",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="tagebuch",
-                        to="einsatz.einsatz",
+                        on_delete=django.db.models.deletion.PROTECT, related_name="tagebuch", to="einsatz.einsatz"
                     ),
                 ),
             ],

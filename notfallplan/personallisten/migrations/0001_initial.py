@@ -13,10 +13,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Bereich",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=120, unique=True, verbose_name="Name")),
             ],
             options={
@@ -26,10 +23,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Eintrag",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveIntegerField()),
             ],
             options={
@@ -39,10 +33,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Funktionstraeger",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("funktion", models.CharField(max_length=40, verbose_name="Funktion")),
                 ("rang", models.PositiveSmallIntegerField(default=1, verbose_name="Rang")),
                 (
@@ -57,13 +48,10 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalEintrag",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -80,10 +68,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalFunktionstraeger",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("funktion", models.CharField(max_length=40, verbose_name="Funktion")),
                 ("rang", models.PositiveSmallIntegerField(default=1, verbose_name="Rang")),
                 (
@@ -92,7 +77,7 @@ class Migration(migrations.Migration):
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -109,34 +94,19 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalPerson",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("kennung", models.UUIDField(db_index=True, default=uuid.uuid4, editable=False)),
-                (
-                    "personalnummer",
-                    models.CharField(blank=True, max_length=40, verbose_name="Personalnummer"),
-                ),
+                ("personalnummer", models.CharField(blank=True, max_length=40, verbose_name="Personalnummer")),
                 ("nachname", models.CharField(max_length=120, verbose_name="Nachname")),
                 ("vorname", models.CharField(blank=True, max_length=120, verbose_name="Vorname")),
-                (
-                    "diensttelefon",
-                    models.BooleanField(default=False, verbose_name="Diensttelefon statt Person"),
-                ),
-                (
-                    "qualifikationen",
-                    models.CharField(blank=True, max_length=300, verbose_name="Qualifikationen"),
-                ),
-                (
-                    "mobil_dienstlich",
-                    models.CharField(blank=True, max_length=20, verbose_name="Mobil dienstlich"),
-                ),
+                ("diensttelefon", models.BooleanField(default=False, verbose_name="Diensttelefon statt Person")),
+                ("qualifikationen", models.CharField(blank=True, max_length=300, verbose_name="Qualifikationen")),
+                ("mobil_dienstlich", models.CharField(blank=True, max_length=20, verbose_name="Mobil dienstlich")),
                 ("mobil_privat", models.CharField(blank=True, max_length=20, verbose_name="Mobil privat")),
                 ("festnetz", models.CharField(blank=True, max_length=20, verbose_name="Festnetz")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -153,15 +123,12 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="HistoricalPersonalliste",
             fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("name", models.CharField(db_index=True, max_length=120, verbose_name="Name")),
                 ("buendel", models.JSONField(blank=True, default=list, verbose_name="Alarmgruppenbündel")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                ("history_change_reason", models.TextField(null=True)),
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
@@ -178,29 +145,14 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Person",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("kennung", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
-                (
-                    "personalnummer",
-                    models.CharField(blank=True, max_length=40, verbose_name="Personalnummer"),
-                ),
+                ("personalnummer", models.CharField(blank=True, max_length=40, verbose_name="Personalnummer")),
                 ("nachname", models.CharField(max_length=120, verbose_name="Nachname")),
                 ("vorname", models.CharField(blank=True, max_length=120, verbose_name="Vorname")),
-                (
-                    "diensttelefon",
-                    models.BooleanField(default=False, verbose_name="Diensttelefon statt Person"),
-                ),
-                (
-                    "qualifikationen",
-                    models.CharField(blank=True, max_length=300, verbose_name="Qualifikationen"),
-                ),
-                (
-                    "mobil_dienstlich",
-                    models.CharField(blank=True, max_length=20, verbose_name="Mobil dienstlich"),
-                ),
+                ("diensttelefon", models.BooleanField(default=False, verbose_name="Diensttelefon statt Person")),
+                ("qualifikationen", models.CharField(blank=True, max_length=300, verbose_name="Qualifikationen")),
+                ("mobil_dienstlich", models.CharField(blank=True, max_length=20, verbose_name="Mobil dienstlich")),
                 ("mobil_privat", models.CharField(blank=True, max_length=20, verbose_name="Mobil privat")),
                 ("festnetz", models.CharField(blank=True, max_length=20, verbose_name="Festnetz")),
             ],
@@ -211,10 +163,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Personalliste",
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID"),
-                ),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=120, unique=True, verbose_name="Name")),
                 ("buendel", models.JSONField(blank=True, default=list, verbose_name="Alarmgruppenbündel")),
             ],

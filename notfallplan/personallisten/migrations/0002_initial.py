@@ -16,20 +16,14 @@ class Migration(migrations.Migration):
             model_name="historicaleintrag",
             name="history_user",
             field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.SET_NULL,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
         migrations.AddField(
             model_name="historicalfunktionstraeger",
             name="history_user",
             field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.SET_NULL,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
         migrations.AddField(
@@ -62,10 +56,7 @@ class Migration(migrations.Migration):
             model_name="historicalperson",
             name="history_user",
             field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.SET_NULL,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
         migrations.AddField(
@@ -85,10 +76,7 @@ class Migration(migrations.Migration):
             model_name="historicalpersonalliste",
             name="history_user",
             field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.SET_NULL,
-                related_name="+",
-                to=settings.AUTH_USER_MODEL,
+                null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
         migrations.AddField(
@@ -106,9 +94,7 @@ class Migration(migrations.Migration):
             model_name="person",
             name="bereich",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                to="personallisten.bereich",
-                verbose_name="Bereich",
+                on_delete=django.db.models.deletion.PROTECT, to="personallisten.bereich", verbose_name="Bereich"
             ),
         ),
         migrations.AddField(
@@ -150,18 +136,14 @@ class Migration(migrations.Migration):
             model_name="eintrag",
             name="person",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                related_name="eintraege",
-                to="personallisten.person",
+                on_delete=django.db.models.deletion.CASCADE, related_name="eintraege", to="personallisten.person"
             ),
         ),
         migrations.AddField(
             model_name="personalliste",
             name="bereich",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                to="personallisten.bereich",
-                verbose_name="Bereich",
+                on_delete=django.db.models.deletion.PROTECT, to="personallisten.bereich", verbose_name="Bereich"
             ),
         ),
         migrations.AddField(
@@ -180,9 +162,7 @@ class Migration(migrations.Migration):
             model_name="eintrag",
             name="liste",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE,
-                related_name="eintraege",
-                to="personallisten.personalliste",
+                on_delete=django.db.models.deletion.CASCADE, related_name="eintraege", to="personallisten.personalliste"
             ),
         ),
         migrations.AddConstraint(

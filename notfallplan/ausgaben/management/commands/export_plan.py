@@ -1,0 +1,21 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from notfallplan.ausgaben.exchange import export_plan
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.common.commands import PlainCommand
+
+
+class Command(PlainCommand):
+    help = "Schreibt die gültige Ausgabe mit ihren Dateien, ohne Personendaten, als JSON."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--entwurf", action="store_true", help="den Entwurf statt der gültigen Ausgabe")
+
+    def handle(self, file: Path, entwurf: bool, **options: Any) -> None:
+        plan = Plan.draft() if entwurf else Plan.current()
+        file.write_bytes(export_plan(plan))
+        self.stdout.write(f"{plan.ausgabe or 'Entwurf'} nach {file} geschrieben.")

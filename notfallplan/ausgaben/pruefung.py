@@ -1,0 +1,202 @@
+"""Planprüfung: what would go wrong if this plan were used tonight. Errors stop a Freigabe; warnings do not."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from django.urls import reverse
+from django.utils import timezone
+
+from notfallplan.ausgaben import wording
+from notfallplan.ausgaben.document import file_hashes, files_of
+from notfallplan.ausgaben.plan import Place, Plan, has_threshold
+from notfallplan.ausgaben.references import NUMBERED, normalise
+from notfallplan.ausgaben.rendering import Texts
+from notfallplan.ausgaben.usage import Usage
+from notfallplan.common import gsm
+from notfallplan.common.folding import fold
+from notfallplan.personallisten.models import Funktionstraeger, Personalliste
+
+HIGH_RISK = 12
+
+
+@dataclass(frozen=True)
+class Finding:
+    is_error: bool
+    ort: str
+    meldung: str
+    url: str
+
+
+Check = Callable[[Plan], Iterator[Finding]]
+
+
+def error(plan: Plan, place: Place, message: str) -> Finding:
+    return Finding(True, plan.label(place), message, reverse("entwurf_bearbeiten", args=place))
+
+
+def warning(plan: Plan, place: Place, message: str, url: str = "") -> Finding:
+    return Finding(False, plan.label(place), message, url or reverse("entwurf_bearbeiten", args=place))
+
+
+def _essentials(plan: Plan) -> Iterator[Finding]:
+    for section, is_error, where, message in [
+        ("krankenhaus", True, "Krankenhaus", "Tragen Sie den Namen Ihres Krankenhauses ein."),
+        ("funktionen", True, "Funktionen", "Legen Sie die erste Funktion an, etwa die Einsatzleitung."),
+        ("gefahrenlagen", True, "Gefahrenlagen", "Legen Sie die erste Gefahrenlage an."),
+        ("mitarbeiterinfo", False, "Mitarbeiterinformation", "Die Startseite für alle Beschäftigten ist leer."),
+        ("kapitel", False, "Basisplan", "Schreiben Sie das erste Kapitel, oder importieren Sie Ihr Word-Dokument."),
+    ]:
+        if not plan[section]:
+            yield Finding(is_error, where, message, reverse("entwurf_neu", args=[section]))
+
+
+def _references(plan: Plan) -> Iterator[Finding]:
+    usage = Usage(plan)
+    for place, typed in usage.dead:
+        yield error(plan, place, f"Der Verweis auf {typed} führt ins Leere.")
+    for code in plan.index["bausteine"]:
+        if (place := Place("bausteine", code)) in usage.users_of(place):
+            yield error(plan, place, "Der Baustein enthält sich selbst.")
+    for section in NUMBERED:
+        for key in plan.index[section]:
+            if (first := plan.numbered[normalise(key)]).key != key:
+                yield error(plan, Place(section, key), f"Die Nummer ist von {first.key} nicht zu unterscheiden.")
+    if missing := file_hashes(plan.document) - plan.files.keys():
+        for section, items in plan.index.items():
+            for key, item in items.items():
+                if missing.intersection(files_of(section, item)):
+                    yield error(plan, Place(section, key), "Ein Bild im Text gibt es nicht.")
+
+
+def _thresholds(plan: Plan) -> Iterator[Finding]:
+    for lage in plan["gefahrenlagen"]:
+        stufen = plan.stufen_of(lage["code"])
+        if not stufen:
+            url = f"{reverse('entwurf_neu', args=['alarmstufen'])}?gefahrenlage={lage['code']}"
+            yield Finding(True, lage["name"], "Die Gefahrenlage hat keine Alarmstufe.", url)
+        counted = sorted(filter(has_threshold, stufen), key=lambda stufe: stufe["von"] or 0)
+        problems = [
+            (stufe, "Die Untergrenze liegt über der Obergrenze.")
+            for stufe in counted
+            if stufe["bis"] is not None and (stufe["von"] or 0) > stufe["bis"]
+        ]
+        if counted and (counted[0]["von"] or 0) > 1:
+            problems.append((counted[0], f"Lücke: Für weniger als {counted[0]['von']} Patienten gilt keine Stufe."))
+        if counted and counted[-1]["bis"] is not None:
+            problems.append((counted[-1], f"Lücke: Für mehr als {counted[-1]['bis']} Patienten gilt keine Stufe."))
+        for lower, upper in pairwise(counted):
+            start = upper["von"] or 0
+            if lower["bis"] is None or start <= lower["bis"]:
+                problems.append((upper, f"Überschneidung: Bei {start} Patienten gilt auch Stufe {lower['stufe']}."))
+            elif start > lower["bis"] + 1:
+                problems.append((upper, f"Lücke: Für {lower['bis'] + 1} bis {start - 1} Patienten gilt keine Stufe."))
+        for stufe, message in problems:
+            yield error(plan, Place("alarmstufen", stufe["code"]), message)
+
+
+def _alerting(plan: Plan) -> Iterator[Finding]:
+    for stufe in plan["alarmstufen"]:
+        place = Place("alarmstufen", stufe["code"])
+        if not stufe["alarmiert"] and not plan.buendel_called_at(stufe):
+            yield error(plan, place, "Diese Stufe alarmiert niemanden.")
+        instructed = {aa["funktion"] for aa in plan.anweisungen_at(stufe["code"])}
+        for funktion in map(plan.index["funktionen"].__getitem__, stufe["alarmiert"]):
+            if funktion["stab"] and funktion["code"] not in instructed:
+                message = f"{funktion['name']} ({funktion['stab']}) wird alarmiert, hat aber keine Alarmanweisung."
+                query = f"?funktion={funktion['code']}&alarmstufen={stufe['code']}"
+                yield Finding(
+                    True, plan.label(place), message, reverse("entwurf_neu", args=["alarmanweisungen"]) + query
+                )
+    for aa in plan["alarmanweisungen"]:
+        if not aa["checkliste"]:
+            yield error(plan, Place("alarmanweisungen", aa["nummer"]), "Die Checkliste fehlt.")
+
+
+def _code_words(plan: Plan) -> Iterator[Finding]:
+    first_use: dict[str, str] = {}
+    for lage in plan["gefahrenlagen"]:
+        if (word := "".join(fold(lage["codewort"]).split())) in first_use:
+            message = f"Das Codewort „{lage['codewort']}“ gilt schon für „{first_use[word]}“."
+            yield error(plan, Place("gefahrenlagen", lage["code"]), message)
+        elif word:
+            first_use[word] = lage["name"]
+
+
+def _reporting_lines(plan: Plan) -> Iterator[Finding]:
+    for code in plan.index["funktionen"]:
+        if code in plan.chain(code, "berichtet_an"):
+            yield error(plan, Place("funktionen", code), "Die Berichtslinie führt im Kreis zu dieser Funktion zurück.")
+
+
+def _holders(plan: Plan) -> Iterator[Finding]:
+    reachable = defaultdict(list)
+    for holder in Funktionstraeger.objects.select_related("person"):
+        if holder.person.mobil or holder.person.festnetz:
+            reachable[holder.funktion].append(holder)
+    for code, funktion in plan.index["funktionen"].items():
+        place = Place("funktionen", code)
+        lagen = {stufe["gefahrenlage"] for stufe in plan["alarmstufen"] if code in stufe["alarmiert"]}
+        unserved = sorted(lage for lage in lagen if not any(holder.serves(lage) for holder in reachable[code]))
+        if not reachable[code] or unserved:
+            scope = f" bei {', '.join(unserved)}" if reachable[code] else ""
+            yield warning(plan, place, f"Die Funktion hat{scope} keinen erreichbaren Funktionsträger.")
+        elif not funktion["vertretung"] and len({holder.rang for holder in reachable[code]}) < 2:
+            yield warning(plan, place, "Die Funktion hat keine Vertretung.")
+    filled = {code for liste in Personalliste.objects.exclude(eintraege=None) for code in liste.buendel}
+    for code in plan.index["buendel"].keys() - filled:
+        yield warning(plan, Place("buendel", code), "Zu diesem Bündel gehört keine Personalliste mit Personen.")
+
+
+def _messages(plan: Plan) -> Iterator[Finding]:
+    texts = Texts(plan)
+    for section in ("alarmstufen", "textvorlagen"):
+        for code, item in plan.index[section].items():
+            sms = wording.longest(texts.plain(item["meldung"]), as_alarm=section == "alarmstufen")
+            if (count := gsm.segments(sms)) > 1:
+                message = f"Der Text braucht {count} SMS-Segmente; die Alarmierung dauert damit {count}-mal so lang."
+                yield warning(plan, Place(section, code), message)
+
+
+def _dates(plan: Plan) -> Iterator[Finding]:
+    def overdue(day: str | None) -> str:
+        date = datetime.date.fromisoformat(day) if day else None
+        return f"{date:%d.%m.%Y}" if date and date < timezone.localdate() else ""
+
+    if since := overdue(plan.hospital.get("pruefen_bis")):
+        place = Place("krankenhaus", plan.hospital["code"])
+        yield warning(plan, place, f"Die Überprüfung des Plans war am {since} fällig.")
+    for liste in plan["materiallisten"]:
+        for modul in liste["module"]:
+            if since := overdue(modul["pruefen_bis"]):
+                message = f"Die Prüfung von Modul {modul['nummer']} {modul['bezeichnung']} war am {since} fällig."
+                yield warning(plan, Place("materiallisten", liste["nummer"]), message)
+
+
+def _risks(plan: Plan) -> Iterator[Finding]:
+    for risiko in plan["risiken"]:
+        if risiko["wahrscheinlichkeit"] * risiko["auswirkung"] >= HIGH_RISK and not risiko["gefahrenlage"]:
+            yield warning(plan, Place("risiken", risiko["code"]), "Zu diesem hohen Risiko gibt es keine Gefahrenlage.")
+
+
+# Higher floors add their own warnings to this list; see betrieb/apps.py.
+CHECKS: list[Check] = [
+    _essentials,
+    _references,
+    _thresholds,
+    _alerting,
+    _code_words,
+    _reporting_lines,
+    _holders,
+    _messages,
+    _dates,
+    _risks,
+]
+
+
+def check(plan: Plan) -> tuple[list[Finding], list[Finding]]:
+    """The errors and the warnings."""
+    findings = [finding for run in CHECKS for finding in run(plan)]
+    return [f for f in findings if f.is_error], [f for f in findings if not f.is_error]

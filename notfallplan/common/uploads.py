@@ -1,0 +1,64 @@
+"""Limits for uploaded files, and a place to keep one between its preview and its confirmation."""
+
+import io
+import re
+import secrets
+import time
+import zipfile
+from pathlib import Path
+from typing import IO
+
+from django.conf import settings
+
+from notfallplan.common.refusal import Refusal
+
+MB = 1024 * 1024
+MAX_UNPACKED = 200 * MB
+KEEP_SECONDS = 12 * 3600
+
+
+def read_limited(file: IO[bytes], limit: int) -> bytes:
+    content = file.read(limit + 1)
+    if len(content) > limit:
+        raise Refusal(f"Die Datei ist größer als die erlaubten {limit // MB} MB.")
+    if not content:
+        raise Refusal("Die Datei ist leer.")
+    return content
+
+
+def open_zip(content: bytes) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise Refusal("Die Datei ist beschädigt oder unvollständig.") from None
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
+        raise Refusal(f"Entpackt ist die Datei größer als die erlaubten {MAX_UNPACKED // MB} MB.")
+    return archive
+
+
+def _folder() -> Path:
+    folder = settings.DATA_DIR / "uploads"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    return folder
+
+
+def keep(content: bytes) -> str:
+    token = secrets.token_hex(16)
+    (_folder() / token).write_bytes(content)
+    return token
+
+
+def fetch(token: str) -> bytes:
+    if not re.fullmatch(r"[0-9a-f]{32}", token) or not (_folder() / token).exists():
+        raise Refusal("Die Datei ist schon übernommen oder nicht mehr da. Bitte laden Sie sie erneut hoch.")
+    return (_folder() / token).read_bytes()
+
+
+def discard(token: str) -> None:
+    (_folder() / token).unlink(missing_ok=True)
+
+
+def discard_old() -> None:
+    for path in _folder().iterdir():
+        if path.stat().st_mtime < time.time() - KEEP_SECONDS:
+            path.unlink(missing_ok=True)

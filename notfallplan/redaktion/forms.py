@@ -1,0 +1,127 @@
+"""One form for every part of the plan, built from its model."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.db import models, transaction
+from django.urls import reverse
+
+from notfallplan.ausgaben import entwurf
+from notfallplan.ausgaben.document import fields_of
+from notfallplan.ausgaben.references import normalise
+from notfallplan.basisplan import files
+from notfallplan.basisplan.models import Alarmstufe, Anlage, Krankenhaus
+from notfallplan.common.forms import VersionedForm
+from notfallplan.common.refusal import Refusal
+from notfallplan.common.richtext import RichTextField
+from notfallplan.common.uploads import read_limited
+from notfallplan.redaktion.renumbering import renumber
+
+
+class PlanForm(VersionedForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.old_key = self.instance.key
+        if self.instance.pk:
+            for name in {"code"} & self.fields.keys():
+                self.fields[name].disabled = True
+        for name, field in self.fields.items():
+            if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+                if field.queryset.model is type(self.instance):
+                    field.queryset = field.queryset.exclude(pk=self.instance.pk)
+                elif field.queryset.model is Alarmstufe:
+                    field.queryset = field.queryset.select_related("gefahrenlage")
+            elif name == "meldung":
+                url = f"{reverse('entwurf_sms')}?alarm={int(isinstance(self.instance, Alarmstufe))}"
+                field.widget = forms.Textarea({"rows": 2, "data-sms": url})
+
+    def clean_code(self) -> str:
+        return self.cleaned_data["code"].upper()
+
+    def clean_nummer(self) -> str:
+        """Takes `aa 3.301` or `ML2` as people type them."""
+        typed = self.cleaned_data["nummer"].upper()
+        nummer = re.sub(r"^(ML|LP|IA|EA)", r"\1 ", "".join(typed.split()))
+        others = type(self.instance).objects.exclude(pk=self.instance.pk).values_list("nummer", flat=True)
+        if normalise(nummer) in map(normalise, others):
+            raise forms.ValidationError("Diese Nummer ist schon vergeben.")
+        return nummer
+
+    @transaction.atomic
+    def store(self) -> None:
+        obj = self.instance
+        if not obj.key:
+            obj.code = self.new_code()
+        related = {field.name: self.cleaned_data[field.name] for field in obj._meta.many_to_many}
+        entwurf.store(obj, related)
+        if obj.KEY == "nummer" and self.old_key and self.old_key != obj.key:
+            renumber(self.old_key, obj.key)
+
+    def new_code(self) -> str:
+        if isinstance(self.instance, Krankenhaus):
+            if Krankenhaus.objects.exists():
+                raise Refusal("Das Krankenhaus ist schon angelegt.")
+            return "krankenhaus"
+        return entwurf.free_code(type(self.instance), str(self.instance))
+
+
+class AlarmstufeForm(PlanForm):
+    def clean(self) -> Any:
+        data = self.cleaned_data
+        if both := set(data.get("alarmiert", [])) & set(data.get("informiert", [])):
+            self.add_error("informiert", f"{', '.join(sorted(map(str, both)))}: wird schon alarmiert.")
+        if None not in (data.get("von"), data.get("bis")) and data["von"] > data["bis"]:
+            self.add_error("bis", "Die Obergrenze liegt unter der Untergrenze.")
+        return super().clean()
+
+
+class AnlageForm(PlanForm):
+    upload = forms.FileField(
+        label="Datei", required=False, help_text="Bild (PNG, JPEG, SVG) oder PDF, höchstens 50 MB."
+    )
+    ohne_datei = forms.BooleanField(label="Datei entfernen", required=False)
+    field_order = ["nummer", "titel", "upload", "ohne_datei"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.datei_id:
+            self.fields["upload"].label = f"Datei ersetzen (bisher: {self.instance.datei})"
+        else:
+            del self.fields["ohne_datei"]
+
+    def clean_upload(self) -> Any:
+        if not (upload := self.cleaned_data["upload"]):
+            return None
+        try:
+            return files.examine(upload.name, read_limited(upload, files.MAX_SIZE))
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from None
+
+    def store(self) -> None:
+        if datei := self.cleaned_data["upload"]:
+            self.instance.datei = files.save(datei)
+        elif self.cleaned_data.get("ohne_datei"):
+            self.instance.datei = None
+        super().store()
+
+
+def form_for(model: Any) -> Any:
+    fields = [field for field in fields_of(model) if field.editable and field.name != "datei"]
+    widgets: dict[str, Any] = {}
+    for field in fields:
+        if field.many_to_many:
+            widgets[field.name] = forms.CheckboxSelectMultiple
+        elif isinstance(field, models.TextField):
+            rich = {"data-rich": True} if isinstance(field, RichTextField) else {}
+            widgets[field.name] = forms.Textarea({"rows": 4, **rich})
+    base = {Alarmstufe: AlarmstufeForm, Anlage: AnlageForm}.get(model, PlanForm)
+    return forms.modelform_factory(model, base, [field.name for field in fields], widgets=widgets)
+
+
+class ReleaseForm(forms.Form):
+    notiz = forms.CharField(label="Was hat sich geändert, und warum?", widget=forms.Textarea({"rows": 3}))
+
+
+class UploadForm(forms.Form):
+    datei = forms.FileField(label="Datei")

@@ -1,0 +1,59 @@
+"""How the editor's screens present each section of the plan."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import Http404
+
+from notfallplan.ausgaben.document import SECTIONS
+
+INTRODUCTIONS = {
+    "Basisplan": {
+        "krankenhaus": "Name, Deckblatt und was für den ganzen Plan gilt.",
+        "kapitel": "Der Text des Basisplans. Die Nummern ergeben sich aus Reihenfolge und Ebene.",
+        "risiken": "Wahrscheinlichkeit und Auswirkung jeder Gefährdung.",
+        "bausteine": "Angaben und Absätze, die Sie einmal pflegen und überall einsetzen.",
+        "mitarbeiterinfo": "Die Startseite für alle Beschäftigten.",
+    },
+    "Alarmierung": {
+        "gefahrenlagen": "Wofür es einen Alarm gibt, mit Codewort.",
+        "alarmstufen": "Schwellen, Alarmtext und wer alarmiert oder informiert wird.",
+        "funktionen": "KEL, MEL und weitere Rollen. In dieser Reihenfolge wird alarmiert.",
+        "buendel": "Gruppen von Personallisten. In dieser Reihenfolge wird alarmiert.",
+        "textvorlagen": "Vorbereitete Folgemeldungen.",
+    },
+    "Anhang": {
+        "alarmanweisungen": "Auftrag und Checkliste je Funktion, Gefahrenlage und Stufe.",
+        "materiallisten": "Module mit Ort und Prüfdatum.",
+        "anlagen": "Bilder, PDF-Dateien und Merkblätter.",
+        "begriffe": "Abkürzungen erklären sich damit im ganzen Plan selbst.",
+    },
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    introduction: str
+
+    @property
+    def model(self) -> Any:
+        return SECTIONS[self.name]
+
+    @property
+    def title(self) -> str:
+        return self.model._meta.verbose_name_plural
+
+    @property
+    def one(self) -> str:
+        return self.model._meta.verbose_name
+
+
+GROUPS = {group: [Section(*entry) for entry in entries.items()] for group, entries in INTRODUCTIONS.items()}
+BY_NAME = {section.name: section for sections in GROUPS.values() for section in sections}
+
+
+def section_or_404(name: str) -> Section:
+    if name not in BY_NAME:
+        raise Http404
+    return BY_NAME[name]

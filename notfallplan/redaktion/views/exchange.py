@@ -1,0 +1,70 @@
+"""Export, and import of a plan file, a shipped module or a Word document. Each import is previewed first."""
+
+import base64
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from notfallplan.ausgaben import exchange
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.ausgaben.rendering import Texts
+from notfallplan.ausgaben.views.reader import requested_plan
+from notfallplan.common import uploads
+from notfallplan.common.downloads import download
+from notfallplan.common.forms import attempt
+from notfallplan.redaktion import word
+from notfallplan.redaktion.forms import UploadForm
+from notfallplan.zugang.rules import EDITORS, allow
+
+MODULES = {"cyberangriff": "Cyberangriff mit langem IT-Ausfall"}
+
+
+@allow(EDITORS)
+def export(request: HttpRequest) -> HttpResponse:
+    plan = requested_plan(request)
+    name = f"notfallplan-{f'ausgabe-{plan.ausgabe.nummer}' if plan.ausgabe else 'entwurf'}.json"
+    return download(exchange.export_plan(plan), name)
+
+
+def _is_word(content: bytes) -> bool:
+    return content.startswith((b"PK", b"\xd0\xcf\x11\xe0"))
+
+
+def _preview(content: bytes) -> dict[str, Any]:
+    if not _is_word(content):
+        return {"result": exchange.import_plan(content, dry_run=True), "token": uploads.keep(content)}
+    manuscript = word.read(content)
+
+    def inline(sha256: str) -> str:
+        image = manuscript.images[sha256]
+        return f"data:{image.typ};base64,{base64.b64encode(image.inhalt).decode()}"
+
+    return {"manuscript": manuscript, "texts": Texts(Plan.draft(), file_url=inline), "token": uploads.keep(content)}
+
+
+@allow(EDITORS)
+def upload(request: HttpRequest) -> HttpResponse:
+    if token := request.POST.get("token"):
+        content = uploads.fetch(token)
+        if _is_word(content):
+            word.add_to_entwurf(word.read(content))
+        else:
+            exchange.import_plan(content)
+        uploads.discard(token)
+        messages.success(request, "Die Datei ist in den Entwurf übernommen.")
+        return redirect("entwurf")
+    if (module := request.POST.get("modul")) in MODULES:
+        content = (settings.RESOURCE_DIR / f"fixtures/module/{module}.json").read_bytes()
+        return render(request, "entwurf/vorschau.html", _preview(content))
+    form = UploadForm(request.POST or None, request.FILES or None)
+    preview: dict[str, Any] = {}
+
+    def read() -> None:
+        preview.update(_preview(uploads.read_limited(form.cleaned_data["datei"], exchange.MAX_SIZE)))
+
+    if attempt(form, read, "datei"):
+        return render(request, "entwurf/vorschau.html", preview)
+    return render(request, "entwurf/import.html", {"form": form, "modules": MODULES})

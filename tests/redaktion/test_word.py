@@ -1,0 +1,58 @@
+import io
+
+import docx
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+
+from notfallplan.basisplan.models import Kapitel
+from tests.support.pages import submit, text_of
+
+
+def hospital_plan():
+    document, picture, content = docx.Document(), io.BytesIO(), io.BytesIO()
+    Image.new("RGB", (20, 20), "navy").save(picture, "PNG")
+    document.styles.add_style("Klinik Kapitel", 1).base_style = document.styles["Heading 2"]
+    document.styles.add_style("toc 1", 1)
+    document.add_paragraph("Stand 2024")
+    document.add_paragraph("1 Alarmierung ..... 3", "toc 1")
+    document.add_heading("1. Alarmierung", 1)
+    document.add_paragraph("Pforte anrufen <sofort>", "List Bullet")
+    table = document.add_table(1, 2)
+    table.cell(0, 0).paragraphs[0].style = "Heading 1"
+    table.cell(0, 0).paragraphs[0].add_run("Pforte")
+    table.cell(0, 1).text = "1000"
+    document.add_paragraph("Räumung", "Klinik Kapitel")
+    document.add_heading("Keller", 4)
+    document.add_picture(picture)
+    document.save(content)
+    return content.getvalue()
+
+
+def upload(editor, content):
+    return submit(editor.get("/entwurf/import/"), "Vorschau", datei=SimpleUploadedFile("plan.docx", content))
+
+
+def test_word_plan_becomes_chapters_after_a_preview(editor):
+    before = Kapitel.objects.count()
+    preview = upload(editor, hospital_plan())
+    assert Kapitel.objects.count() == before
+    submit(preview, "3 Kapitel übernehmen")
+
+    preface, alerting, clearing = Kapitel.objects.all()[before:]
+    assert preface.text == "<p>Stand 2024</p>"
+    assert [(k.titel, k.ebene) for k in (alerting, clearing)] == [("Alarmierung", 1), ("Räumung", 2)]
+    assert "<li>Pforte anrufen &lt;sofort&gt;</li>" in alerting.text
+    assert "<td><p>1000</p></td>" in alerting.text
+    assert "<h3>Keller</h3>" in clearing.text
+    assert editor.get(clearing.text.split('src="')[1].split('"')[0])["Content-Type"] == "image/png"
+    assert "schon übernommen" in text_of(submit(preview, "übernehmen"))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(b"\xd0\xcf\x11\xe0" + bytes(600), "alte Format .doc"), (hospital_plan()[:2000], "beschädigt")],
+    ids=["doc", "cut"],
+)
+def test_unreadable_document_is_explained(editor, content, message):
+    assert message in text_of(upload(editor, content))
