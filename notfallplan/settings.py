@@ -17,11 +17,16 @@ SECRET_KEY = env.text("NOTFALLPLAN_SECRET_KEY") or env.generated_secret(DATA_DIR
 DATABASES = {"default": env.database("DATABASE_URL", DATA_DIR / "notfallplan.sqlite3")}
 REDIS_URL = env.url("REDIS_URL", ("redis", "rediss"))
 PUBLIC_URL = env.url("NOTFALLPLAN_URL", ("http", "https"))
+LOCAL_URL = "http://localhost:8000"
+# For e-mails and labels that lead to pages behind the sign-in.
+SITE_URL = env.url("NOTFALLPLAN_INTRANET_URL", ("http", "https")) or PUBLIC_URL or LOCAL_URL
+# For links under /r/ on paper and in e-mails, which are of use on the intranet too.
+LINK_URL = PUBLIC_URL or SITE_URL
 INTRANET_NETWORKS = env.networks("NOTFALLPLAN_INTRANET_NETWORKS", "127.0.0.0/8,::1")
 TRUSTED_PROXIES = env.networks("NOTFALLPLAN_TRUSTED_PROXIES", "127.0.0.1,::1")
 ALLOWED_HOSTS = [
     *env.items("NOTFALLPLAN_HOSTS"),
-    urlsplit(PUBLIC_URL).hostname or "localhost",
+    *(urlsplit(url).hostname for url in (SITE_URL, LINK_URL)),
     "localhost",
     "127.0.0.1",
     "[::1]",
@@ -63,14 +68,14 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "notfallplan.common.headers.protective_headers",
+    "notfallplan.common.middleware.protective_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "notfallplan.zugang.middleware.AccessMiddleware",
-    "notfallplan.common.refusal.RefusalMiddleware",
+    "notfallplan.common.middleware.RefusalMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]

@@ -24,6 +24,6 @@ class FailOnUndefined(str):
 
 TEMPLATES[0]["OPTIONS"]["string_if_invalid"] = FailOnUndefined("%s")
 REDIS_URL = ""
-PUBLIC_URL = "https://alarm.klinikum.example"
+PUBLIC_URL = LINK_URL = SITE_URL = "https://alarm.klinikum.example"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

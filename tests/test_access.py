@@ -30,6 +30,10 @@ RULES = [
     (EDITOR, "entwurf_liste entwurf_neu entwurf_verschieben entwurf_verlauf entwurf_bearbeiten entwurf_loeschen"),
     (TRIGGERERS, "alarm alarm_stufe alarm_bestaetigen einsaetze einsatz"),
     (LEADS, "einsatz_beenden"),
+    (EVERYONE, "gueltigkeit"),
+    (READERS, "druck druckauftrag einweisung_eigene"),
+    (LEADS | EDITOR, "druck_offline"),
+    (EDITOR, "verteiler exemplar exemplar_neu exemplar_aendern exemplare_drucken einweisung zugangsnachweis"),
 ]
 ALLOWED = {name: who for who, names in RULES for name in names.split()}
 

@@ -9,8 +9,9 @@ from django.conf import settings
 from django.db import close_old_connections, connection
 from django.utils import timezone
 
-from notfallplan.alarmierung import dispatch, heartbeat, wake
+from notfallplan.alarmierung import dispatch, wake
 from notfallplan.alarmierung.models import Nachricht
+from notfallplan.common import heartbeat
 
 log = logging.getLogger(__name__)
 

@@ -1,22 +1,11 @@
 """The database holds the work: who is to be told what, how far each message got, and what came back."""
 
-import secrets
-import string
-
 from django.db import models
 from django.utils import timezone
 
+from notfallplan.common.tokens import TOKEN_LENGTH, new_token
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.personallisten.models import Person
-
-TOKEN_LENGTH = 16
-
-
-def new_token() -> str:
-    """95 bits, in characters that no phone drops from the end of a link."""
-    number = secrets.randbits(128)
-    alphabet = string.ascii_letters + string.digits
-    return "".join(alphabet[number // 62**place % 62] for place in range(TOKEN_LENGTH))
 
 
 class Antwort(models.TextChoices):
@@ -113,10 +102,3 @@ class Rueckmeldung(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["sid"], condition=~models.Q(sid=""), name="inbound_sms_once")]
-
-
-class Lebenszeichen(models.Model):
-    """When a kind of work was last really done."""
-
-    name = models.CharField(max_length=40, primary_key=True)
-    zeit = models.DateTimeField()

@@ -2,7 +2,8 @@
 
 from celery import shared_task
 
-from notfallplan.alarmierung import blitz, dispatch, heartbeat
+from notfallplan.alarmierung import blitz, dispatch
+from notfallplan.common import heartbeat
 
 
 @shared_task(name="notfallplan.send")

@@ -7,13 +7,14 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from notfallplan.alarmierung import wake
-from notfallplan.alarmierung.models import Alarm, Empfaenger, Nachricht, new_token
+from notfallplan.alarmierung.models import Alarm, Empfaenger, Nachricht
 from notfallplan.alarmierung.recipients import recipients
 from notfallplan.ausgaben import wording
 from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.ausgaben.rendering import Texts
 from notfallplan.common.refusal import Refusal
+from notfallplan.common.tokens import new_token
 from notfallplan.einsatz import tagebuch
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.zugang.models import Benutzer

@@ -7,3 +7,7 @@ class BetriebConfig(AppConfig):
     def ready(self) -> None:
         # Makes ours the Celery app that every process publishes with.
         import notfallplan.celery  # noqa: F401
+        from notfallplan.ausgaben import pruefung
+        from notfallplan.druck import verteiler
+
+        pruefung.CHECKS += [verteiler.findings]

@@ -7,7 +7,11 @@ from django.test import override_settings
 from notfallplan.ausgaben.document import SECTIONS
 from notfallplan.ausgaben.freigabe import release
 from notfallplan.ausgaben.models import Ausgabe
+from notfallplan.ausgaben.plan import Plan
 from notfallplan.common.refusal import Refusal
+from notfallplan.druck import verteiler
+from notfallplan.druck.binders import Shelf
+from notfallplan.druck.models import Exemplar, Vorgang
 from notfallplan.personallisten.models import Person
 from notfallplan.zugang.models import Benutzer
 
@@ -41,5 +45,10 @@ def load() -> bool:
     # Loading is not editing; simple-history would record each half-filled step.
     with override_settings(SIMPLE_HISTORY_ENABLED=False):
         call_command("loaddata", "mhh_example", verbosity=0)
-    release(Benutzer.objects.get(username="katastrophenschutz"), EXAMPLE_NOTE)
+    editor = Benutzer.objects.get(username="katastrophenschutz")
+    shelf = Shelf(Plan.of(release(editor, EXAMPLE_NOTE)))
+    # Handed over, so that the first change shows what an exchange looks like.
+    for exemplar in Exemplar.objects.all():
+        verteiler.note_printed(shelf, exemplar, editor, "Beispiel")
+        verteiler.record(exemplar, Vorgang.Art.UEBERGABE, editor, "Beispiel")
     return True

@@ -1,6 +1,7 @@
 """What all commands share: a refusal is one line and a non-zero exit, never a traceback."""
 
 import json
+from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
@@ -16,8 +17,17 @@ def require_schema() -> None:
         raise Refusal("Die Datenbank ist nicht eingerichtet oder veraltet. Führen Sie „notfallplan migrate“ aus.")
 
 
+def require_folder(target: Path) -> None:
+    """Says before the work, not after it, that its result could not be written."""
+    if target.is_dir():
+        raise Refusal(f"{target} ist ein Ordner. Nennen Sie eine Datei.")
+    if not target.parent.is_dir():
+        raise Refusal(f"Den Ordner {target.parent} gibt es nicht.")
+
+
 class PlainCommand(BaseCommand):
     requires_system_checks: list[str] = []
+    shown_percent = 0
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
@@ -28,6 +38,11 @@ class PlainCommand(BaseCommand):
             raise CommandError(_database_problem(error)) from None
         except OSError as error:
             raise CommandError(f"{error.filename or 'Systemfehler'}: {error.strerror or error}") from None
+
+    def progress(self, percent: int) -> None:
+        if percent // 10 > self.shown_percent // 10:
+            self.shown_percent = percent
+            self.stderr.write(f"{percent} %", str)
 
     def write_json(self, value: object) -> None:
         self.stdout.write(json.dumps(value, ensure_ascii=False, indent=1))

@@ -7,6 +7,8 @@ from typing import Any
 from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render, resolve_url
 
 from notfallplan.common.refusal import Refusal
 
@@ -32,6 +34,14 @@ def attempt(form: forms.BaseForm, action: Callable[[], object], field: str | Non
     except Refusal as refusal:
         form.add_error(field, str(refusal))
     return not form.errors
+
+
+def form_page(
+    request: HttpRequest, form: forms.BaseForm, title: str, button: str = "Speichern", lead: str = "", back: str = ""
+) -> HttpResponse:
+    """A page that is nothing but a form. `back` is an address or the name of a route."""
+    context = {"form": form, "title": title, "button": button, "lead": lead, "back": back and resolve_url(back)}
+    return render(request, "formular.html", context)
 
 
 class VersionedForm(forms.ModelForm):

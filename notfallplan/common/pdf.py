@@ -1,12 +1,18 @@
 """The one call to WeasyPrint. It runs in child processes, as a native crash must not stop an alarm."""
 
+import contextlib
+import functools
+import logging
+import logging.handlers
 import multiprocessing
 import os
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+import threading
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from typing import Any
 
 from notfallplan.common.refusal import Refusal
 
@@ -14,27 +20,75 @@ MISSING_LIBRARIES = (
     "Für PDF-Dateien fehlen Systembibliotheken. Debian und Ubuntu: „sudo apt-get install libpango-1.0-0 "
     "libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation“. macOS: „brew install pango“."
 )
+# Each costs about 150 MB.
+PROCESSES = min(os.cpu_count() or 1, 2)
+FILE_SCHEME = "datei:"
+Files = Mapping[str, tuple[str, bytes]]
+
+
+class BrokenFile(Refusal):
+    """A picture could not be drawn. WeasyPrint itself would leave a gap and go on."""
 
 
 def is_available() -> bool:
     return subprocess.run([sys.executable, "-c", "import weasyprint"], capture_output=True).returncode == 0
 
 
-def render(pages: Sequence[str]) -> Iterator[bytes]:
-    """One PDF for each HTML page, in order."""
-    processes = max(1, min(len(pages), os.cpu_count() or 1, 2))
-    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
-        try:
-            yield from pool.map(_render, pages)
-        except BrokenProcessPool:
-            raise Refusal("Der Druckprozess wurde unerwartet beendet. Bitte versuchen Sie es erneut.") from None
+@contextlib.contextmanager
+def children() -> Iterator[ProcessPoolExecutor]:
+    pool = ProcessPoolExecutor(PROCESSES, multiprocessing.get_context("spawn"), initializer=_become_child)
+    try:
+        yield pool
+    except BrokenProcessPool:
+        raise Refusal("Der Druckprozess wurde unerwartet beendet. Bitte versuchen Sie es erneut.") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
-def _render(page: str) -> bytes:
+def _become_child() -> None:
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    # An alarm gets the processor first.
+    if hasattr(os, "nice"):
+        os.nice(5)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@functools.cache
+def _stylesheet(css: str) -> tuple[Any, Any]:
+    import weasyprint
+    from weasyprint.text.fonts import FontConfiguration
+
+    return weasyprint.CSS(string=css), FontConfiguration()
+
+
+def render(html: str, css: str, files: Files) -> bytes:
+    """Call this in one of the `children`. The page can load nothing but `files`, as `datei:KEY`."""
     try:
         import weasyprint
-        from weasyprint.urls import URLFetcher
+        from weasyprint.urls import URLFetcher, URLFetcherResponse
     except OSError:
         raise Refusal(MISSING_LIBRARIES) from None
-    fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
-    return weasyprint.HTML(string=page, url_fetcher=fetcher).write_pdf()
+
+    class Fetcher(URLFetcher):
+        def fetch(self, url: str, headers: object = None) -> Any:
+            if url.startswith(FILE_SCHEME):
+                media_type, content = files[url.removeprefix(FILE_SCHEME)]
+                return URLFetcherResponse(url, content, {"Content-Type": media_type})
+            return super().fetch(url, headers)
+
+    problems = logging.handlers.BufferingHandler(sys.maxsize)
+    problems.setLevel(logging.ERROR)
+    weasyprint.LOGGER.addHandler(problems)
+    try:
+        stylesheet, fonts = _stylesheet(css)
+        page = weasyprint.HTML(string=html, url_fetcher=Fetcher(allowed_protocols={"data"}))
+        content = page.write_pdf(stylesheets=[stylesheet], font_config=fonts, dpi=300, presentational_hints=True)
+    finally:
+        weasyprint.LOGGER.removeHandler(problems)
+    if any("image" in record.getMessage() for record in problems.buffer):
+        raise BrokenFile("Ein Bild lässt sich nicht drucken.")
+    return content

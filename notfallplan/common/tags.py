@@ -3,6 +3,7 @@
 import re
 
 import lucide.templatetags.lucide as icons
+import phonenumbers
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
@@ -36,3 +37,14 @@ def link_personal(text: str) -> str:
     if match := re.search(r"https?://\S+(/r/\w+)$", text):
         return format_html('{}<a href="{}">{}</a>', text[: match.start()], match[1], match[0])
     return text
+
+
+@register.filter
+def phone(number: str) -> str:
+    """A stored number as people dial it from Germany."""
+    try:
+        parsed = phonenumbers.parse(number)
+    except phonenumbers.NumberParseException:
+        return number
+    style = phonenumbers.PhoneNumberFormat
+    return phonenumbers.format_number(parsed, style.NATIONAL if parsed.country_code == 49 else style.INTERNATIONAL)

@@ -1,14 +1,120 @@
-from django.conf import settings
+"""A plan as separate documents. Each numbers its own pages, so that one change replaces only one of them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
 from django.template.loader import render_to_string
+from django.utils.text import slugify
 
 from notfallplan.ausgaben.document import Item
-from notfallplan.ausgaben.plan import Plan
+from notfallplan.ausgaben.models import Ausgabe
+from notfallplan.ausgaben.plan import Place, Plan
 from notfallplan.ausgaben.rendering import Texts
-from notfallplan.common import pdf
+from notfallplan.common.pdf import FILE_SCHEME
+from notfallplan.druck import vordrucke
+from notfallplan.druck.binding import LINK_SCHEME
+from notfallplan.druck.models import Dokumentstaende
+from notfallplan.druck.tables import fit_tables
+
+BASISPLAN, ALARMPLAENE, ANWEISUNGEN = "Basisplan", "Alarmpläne", "Alarmanweisungen"
+MATERIAL, ANLAGEN, VORDRUCKE, LISTEN = "Materiallisten", "Lagepläne und Anlagen", "Vordrucke", "Personallisten"
 
 
-def anweisung_pdf(plan: Plan, aa: Item) -> bytes:
-    css = (settings.RESOURCE_DIR / "static/css/print.css").read_text()
-    context = {"plan": plan, "aa": aa, "texts": Texts(plan, explain=False), "css": css}
-    (result,) = pdf.render([render_to_string("druck/aa.html", context)])
-    return result
+@dataclass(frozen=True)
+class Dokument:
+    kennung: str
+    titel: str
+    gruppe: str
+    body: str
+    item: Item | None = None
+    # What makes two prints the same document, and how the footer says it.
+    stand: str = ""
+    stand_text: str = ""
+
+    @property
+    def slug(self) -> str:
+        return slug_of(self.kennung)
+
+    @property
+    def files(self) -> list[str]:
+        return re.findall(rf' (?:src|href)="{FILE_SCHEME}([0-9a-f]{{64}})"', self.body)
+
+    @property
+    def links(self) -> list[str]:
+        return re.findall(rf' href="{LINK_SCHEME}([\w-]+)"', self.body)
+
+
+def slug_of(kennung: str) -> str:
+    return slugify(kennung.replace(".", "-"))
+
+
+@lru_cache(maxsize=3)
+def plan_documents(plan: Plan) -> list[Dokument]:
+    """In the order of the binder, each bearing the Ausgabe in which it last changed."""
+    documents = list(_written(plan))
+    if not plan.ausgabe:
+        return [replace(document, stand="entwurf", stand_text="ENTWURF") for document in documents]
+    numbers = _last_changed(plan.ausgabe, documents)
+    return [replace(d, stand=str(n := numbers[d.kennung]), stand_text=f"Ausgabe {n}") for d in documents]
+
+
+def _last_changed(ausgabe: Ausgabe, documents: list[Dokument]) -> dict[str, int]:
+    """Compares what would be printed, so a changed Baustein counts. The result is stored: paper bears it."""
+    if not (stored := Dokumentstaende.objects.filter(ausgabe=ausgabe).first()):
+        earlier = Ausgabe.objects.filter(nummer__lt=ausgabe.nummer).first()
+        before = {d.kennung: d for d in plan_documents(Plan.of(earlier))} if earlier else {}
+        numbers = {}
+        for document in documents:
+            old = before.get(document.kennung)
+            same = old and (old.titel, old.body) == (document.titel, document.body)
+            numbers[document.kennung] = int(old.stand) if old and same else ausgabe.nummer
+        stored, _ = Dokumentstaende.objects.get_or_create(ausgabe=ausgabe, defaults={"staende": numbers})
+    # A later version of this software may print documents that the stored list does not know.
+    return {document.kennung: ausgabe.nummer for document in documents} | stored.staende
+
+
+def _written(plan: Plan) -> Iterator[Dokument]:
+    def link(place: Place) -> str:
+        kennung = {"gefahrenlagen": f"AP {place.key}", "funktionen": "", "buendel": ""}.get(place.section, place.key)
+        return kennung and LINK_SCHEME + slug_of(kennung)
+
+    texts = Texts(plan, link, lambda sha256: FILE_SCHEME + sha256, explain=False)
+
+    def write(kennung: str, titel: str, gruppe: str, template: str, item: Item | None = None, **more: Any) -> Dokument:
+        body = render_to_string(f"{template}.html", {"plan": plan, "texts": texts, "item": item, **more})
+        return Dokument(kennung, titel, gruppe, fit_tables(body), item)
+
+    for first, *rest in _chapter_runs(plan):
+        number = plan.chapter_numbers[first["code"]]
+        yield write(f"BP {number}", first["titel"], BASISPLAN, "druck/teile/kapitel", first, rest=rest)
+    for kennung, titel, section, template in [
+        ("BP F", "Führung", "funktionen", "plan/teile/fuehrung"),
+        ("BP G", "Gefahrenanalyse", "risiken", "plan/teile/gefahrenanalyse"),
+        ("BP M", "Mitarbeiterinformation", "mitarbeiterinfo", "druck/teile/mitarbeiterinfo"),
+        ("BP V", "Glossar, Abkürzungen, Literatur", "begriffe", "plan/teile/verzeichnisse"),
+    ]:
+        if plan[section]:
+            yield write(kennung, titel, BASISPLAN, template)
+    for lage in plan["gefahrenlagen"]:
+        yield write(f"AP {lage['code']}", lage["name"], ALARMPLAENE, "plan/teile/gefahrenlage", lage)
+    for aa in plan["alarmanweisungen"]:
+        yield write(aa["nummer"], aa["titel"], ANWEISUNGEN, "druck/teile/aa", aa, aa=aa)
+    for liste in plan["materiallisten"]:
+        yield write(liste["nummer"], liste["titel"], MATERIAL, "plan/teile/materialliste", liste)
+    for anlage in plan["anlagen"]:
+        yield write(anlage["nummer"], anlage["titel"], ANLAGEN, "plan/teile/anlage", anlage)
+    for form in vordrucke.of(plan):
+        yield write(form.kennung, form.titel, VORDRUCKE, "druck/teile/vordruck", form=form)
+
+
+def _chapter_runs(plan: Plan) -> list[list[Item]]:
+    """A new document begins with each main chapter and with each hazard, whose folder needs it alone."""
+    runs: list[list[Item]] = []
+    for kapitel in plan["kapitel"]:
+        if not runs or kapitel["ebene"] == 1 or kapitel["gefahrenlage"] != runs[-1][0]["gefahrenlage"]:
+            runs.append([])
+        runs[-1].append(kapitel)
+    return runs

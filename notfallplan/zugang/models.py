@@ -35,6 +35,7 @@ class Zugriff(models.Model):
     class Art(models.TextChoices):
         ANSICHT = "ansicht", "Kontaktdaten angesehen"
         DRUCK = "druck", "Druck"
+        OFFLINE = "offline", "Kopie ohne Netz"
 
     zeit = models.DateTimeField(default=timezone.now, db_index=True)
     # A name, not a foreign key: the record outlives the account.

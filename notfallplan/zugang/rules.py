@@ -16,6 +16,8 @@ LEADS = frozenset({Rolle.KEL, Rolle.MEL})
 TRIGGERERS = LEADS | {Rolle.AUSLOESER}
 READERS = TRIGGERERS | EDITORS | {Rolle.FUEHRUNG}
 
+COMMAND_LINE = "Kommandozeile"
+
 View = TypeVar("View", bound=Callable[..., object])
 
 

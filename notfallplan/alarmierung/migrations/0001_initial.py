@@ -2,7 +2,7 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
-import notfallplan.alarmierung.models
+import notfallplan.common.tokens
 
 
 class Migration(migrations.Migration):
@@ -13,13 +13,6 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="Lebenszeichen",
-            fields=[
-                ("name", models.CharField(max_length=40, primary_key=True, serialize=False)),
-                ("zeit", models.DateTimeField()),
-            ],
-        ),
         migrations.CreateModel(
             name="Nachricht",
             fields=[
@@ -76,7 +69,7 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "schluessel",
-                    models.CharField(default=notfallplan.alarmierung.models.new_token, max_length=200, unique=True),
+                    models.CharField(default=notfallplan.common.tokens.new_token, max_length=200, unique=True),
                 ),
                 ("text", models.TextField()),
                 ("ausgeloest_von", models.CharField(max_length=400)),
@@ -101,10 +94,7 @@ class Migration(migrations.Migration):
                 ("buendel", models.CharField(blank=True, max_length=40)),
                 ("nur_info", models.BooleanField(default=False)),
                 ("prioritaet", models.PositiveIntegerField()),
-                (
-                    "token",
-                    models.CharField(default=notfallplan.alarmierung.models.new_token, max_length=16, unique=True),
-                ),
+                ("token", models.CharField(default=notfallplan.common.tokens.new_token, max_length=16, unique=True)),
                 (
                     "antwort",
                     models.CharField(blank=True, choices=[("ja", "kommt"), ("nein", "kommt nicht")], max_length=4),

@@ -7,11 +7,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from notfallplan.alarmierung.forms import OrderForm
-from notfallplan.alarmierung.models import Alarm, new_token
+from notfallplan.alarmierung.models import Alarm
 from notfallplan.alarmierung.recipients import recipients
 from notfallplan.alarmierung.trigger import trigger
 from notfallplan.ausgaben import wording
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.common.tokens import new_token
 from notfallplan.einsatz.models import running
 from notfallplan.zugang.rules import TRIGGERERS, allow, user_of
 

@@ -9,7 +9,7 @@ from notfallplan.alarmierung.forms import AnswerForm
 from notfallplan.alarmierung.models import Antwort, Empfaenger, Rueckmeldung
 from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.rendering import Texts
-from notfallplan.druck.views import anweisung_download
+from notfallplan.druck.views.drucken import anweisung_download
 from notfallplan.zugang.rules import everyone
 
 
@@ -66,4 +66,4 @@ def anweisung(request: HttpRequest, token: str, nummer: str) -> HttpResponse:
 @everyone
 def anweisung_pdf(request: HttpRequest, token: str, nummer: str) -> HttpResponse:
     empfaenger, _ = _own(token, nummer)
-    return anweisung_download(empfaenger.einsatz.plan, nummer)
+    return anweisung_download(empfaenger.einsatz.plan, nummer, empfaenger.name)

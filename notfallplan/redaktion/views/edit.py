@@ -17,7 +17,7 @@ from notfallplan.ausgaben.rendering import Texts
 from notfallplan.ausgaben.usage import Usage
 from notfallplan.ausgaben.views.reader import address
 from notfallplan.common.forms import attempt
-from notfallplan.common.headers import POLICY
+from notfallplan.common.middleware import POLICY
 from notfallplan.redaktion import history, removal
 from notfallplan.redaktion.forms import form_for
 from notfallplan.redaktion.sections import Section, section_or_404

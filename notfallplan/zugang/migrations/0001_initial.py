@@ -21,7 +21,12 @@ class Migration(migrations.Migration):
                 (
                     "art",
                     models.CharField(
-                        choices=[("ansicht", "Kontaktdaten angesehen"), ("druck", "Druck")], max_length=20
+                        choices=[
+                            ("ansicht", "Kontaktdaten angesehen"),
+                            ("druck", "Druck"),
+                            ("offline", "Kopie ohne Netz"),
+                        ],
+                        max_length=20,
                     ),
                 ),
                 ("was", models.TextField()),

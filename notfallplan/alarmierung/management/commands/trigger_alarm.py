@@ -2,9 +2,10 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from notfallplan.alarmierung import heartbeat, sms
+from notfallplan.alarmierung import sms
 from notfallplan.alarmierung.trigger import Order, trigger
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.common import heartbeat
 from notfallplan.common.commands import PlainCommand
 from notfallplan.einsatz.models import running
 from notfallplan.zugang.rules import user_named

@@ -1,14 +1,17 @@
+import contextlib
 import logging
 import threading
 import time
 from typing import Any
 
 from django.conf import settings
+from django.core.management.base import CommandParser
 
-from notfallplan.alarmierung import heartbeat
 from notfallplan.celery import app
+from notfallplan.common import heartbeat
 from notfallplan.common.commands import PlainCommand, require_schema
 from notfallplan.common.refusal import Refusal
+from notfallplan.druck import jobs
 
 log = logging.getLogger(__name__)
 
@@ -16,7 +19,17 @@ log = logging.getLogger(__name__)
 class Command(PlainCommand):
     help = "Startet den Celery-Worker, der Alarme sendet und die regelmäßigen Aufgaben erledigt."
 
-    def handle(self, **options: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--druck", action="store_true", help="erledigt nur Druckaufträge und sendet nichts")
+
+    def handle(self, druck: bool, **options: Any) -> None:
+        if druck:
+            require_schema()
+            self.stdout.write("Der Druck-Worker läuft.")
+            self.stdout.flush()
+            with contextlib.suppress(KeyboardInterrupt):
+                jobs.run(threading.Event(), is_print_worker=True)
+            return
         if not settings.REDIS_URL:
             raise Refusal("Ohne REDIS_URL gibt es keinen Worker; „notfallplan serve“ sendet dann selbst.")
         require_schema()

@@ -4,21 +4,33 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from notfallplan.ausgaben.plan import Plan
-from notfallplan.common.commands import PlainCommand
+from notfallplan.ausgaben.references import normalise
+from notfallplan.common.commands import PlainCommand, require_folder
 from notfallplan.common.refusal import Refusal
-from notfallplan.druck.documents import anweisung_pdf
+from notfallplan.druck import press, scopes
+from notfallplan.druck.binders import Shelf
+from notfallplan.zugang.models import Zugriff
+from notfallplan.zugang.rules import COMMAND_LINE, log_access
 
 
 class Command(PlainCommand):
-    help = "Druckt eine Alarmanweisung der gültigen Ausgabe als PDF."
+    help = "Druckt die gültige Ausgabe oder eine Alarmanweisung als unkontrollierte Kopie, ohne Personallisten."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--out", type=Path, required=True, metavar="FILE")
-        parser.add_argument("--aa", required=True, metavar="NUMMER")
+        what = parser.add_mutually_exclusive_group()
+        what.add_argument("--aa", metavar="NUMMER", help="nur diese Alarmanweisung")
+        what.add_argument("--umfang", default=scopes.WHOLE, help="basis, vordrucke, lage:CODE oder funktion:CODE")
 
-    def handle(self, out: Path, aa: str, **options: Any) -> None:
-        plan = Plan.current()
-        if aa not in plan.index["alarmanweisungen"]:
-            raise Refusal(f"Die Alarmanweisung „{aa}“ gibt es nicht.")
-        out.write_bytes(anweisung_pdf(plan, plan.index["alarmanweisungen"][aa]))
+    def handle(self, out: Path, aa: str | None, umfang: str, **options: Any) -> None:
+        require_folder(out)
+        shelf = Shelf(Plan.current())
+        title = shelf.names.get(umfang, "")
+        if aa is not None:
+            if not (place := shelf.plan.numbered.get(normalise(aa))):
+                raise Refusal(f"Die Alarmanweisung „{aa}“ gibt es nicht.")
+            umfang, title = f"dokument:{place.key}", shelf.plan.label(place)
+        binder = shelf.uncontrolled(out, title, shelf.documents(umfang, with_lists=False), COMMAND_LINE)
+        press.print_binders(shelf.plan, [binder], self.progress)
+        log_access(COMMAND_LINE, Zugriff.Art.DRUCK, f"{title}, {shelf.edition}")
         self.stdout.write(f"{out} geschrieben.")

@@ -1,6 +1,10 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+
+from notfallplan.common.refusal import Refusal
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -19,3 +23,12 @@ def protective_headers(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class RefusalMiddleware(MiddlewareMixin):
+    """Shows a refusal that no form has taken up as a page of its own."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if isinstance(exception, Refusal):
+            return render(request, "abgelehnt.html", {"reason": exception}, status=409)
+        return None

@@ -2,9 +2,9 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from notfallplan.alarmierung.models import Lebenszeichen
+from notfallplan.common.models import Lebenszeichen
 
-WORKER, WEB = "worker", "web"
+WORKER, WEB, PRINTER = "worker", "web", "druck"
 INTERVAL = 5
 SILENCE = timedelta(seconds=30)
 

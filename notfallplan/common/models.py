@@ -1,0 +1,8 @@
+from django.db import models
+
+
+class Lebenszeichen(models.Model):
+    """When a kind of work was last really done."""
+
+    name = models.CharField(max_length=40, primary_key=True)
+    zeit = models.DateTimeField()

@@ -1,0 +1,50 @@
+"""Personallisten as call sheets. They are live data, so their Stand is their content, not an Ausgabe."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.druck.documents import LISTEN, Dokument
+from notfallplan.personallisten.models import Eintrag, Funktionstraeger, Personalliste
+
+PERSON = [f"person__{name}" for name in ("nachname", "vorname", "mobil_dienstlich", "mobil_privat", "festnetz")]
+Row = tuple[str, ...]
+Sheet = tuple[str, str, list[Row]]
+
+
+def sheets(plan: Plan, lists: QuerySet[Personalliste] | None = None) -> list[Sheet]:
+    """Kennung, title and rows. Without `lists`: all of them, after the holders of the Funktionen."""
+    found = [] if lists is not None else [("PL F", "Funktionsträger", _holders(plan))]
+    lists = Personalliste.objects.all() if lists is None else lists
+    rows = defaultdict(list)
+    for liste, *row in Eintrag.objects.filter(liste__in=lists).values_list("liste", "person__qualifikationen", *PERSON):
+        rows[liste].append(tuple(row))
+    return found + [(f"PL {liste.pk}", liste.name, rows[liste.pk]) for liste in lists.order_by("pk")]
+
+
+def _holders(plan: Plan) -> list[Row]:
+    rows = defaultdict(list)
+    for code, rank, lagen, *row in Funktionstraeger.objects.values_list("funktion", "rang", "gefahrenlagen", *PERSON):
+        notes = [f"{rank - 1}. Vertretung"] * (rank > 1) + lagen
+        rows[code].append((plan.funktion_name(code) + (f" ({', '.join(notes)})" if notes else ""), *row))
+    return [row for code in plan.index["funktionen"] for row in rows[code]]
+
+
+def stand_of(sheet: Sheet) -> str:
+    # A fixed key, so that a restored installation with another secret key still knows its paper.
+    return salted_hmac("Personalliste", repr(sheet), secret="", algorithm="sha256").hexdigest()[:20]
+
+
+def documents(found: Iterable[Sheet]) -> list[Dokument]:
+    today = f"Stand {timezone.localdate():%d.%m.%Y}"
+    result = []
+    for sheet in found:
+        kennung, titel, rows = sheet
+        body = render_to_string("druck/teile/personalliste.html", {"rows": rows})
+        result.append(Dokument(kennung, titel, LISTEN, body, stand=stand_of(sheet), stand_text=today))
+    return result

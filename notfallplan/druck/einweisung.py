@@ -1,0 +1,43 @@
+"""Who was briefed in which Ausgabe, and who is due again."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.druck.documents import ANWEISUNGEN, Dokument, plan_documents
+from notfallplan.druck.models import Einweisung
+from notfallplan.personallisten.models import Person
+
+
+@dataclass
+class Briefing:
+    person: Person
+    funktionen: list[str]
+    last: Einweisung | None
+    due: list[Dokument]
+
+
+def briefings(plan: Plan, people: QuerySet[Person]) -> list[Briefing]:
+    """For those of `people` who hold a Funktion: the instructions that are new to them."""
+    anweisungen = defaultdict(list)
+    for document in plan_documents(plan):
+        if document.gruppe == ANWEISUNGEN and document.item:
+            anweisungen[document.item["funktion"]].append(document)
+    found = []
+    holders = people.exclude(funktionen=None).filter(diensttelefon=False)
+    for person in holders.prefetch_related("funktionen", "einweisungen"):
+        codes = [holder.funktion for holder in person.funktionen.all() if holder.funktion in plan.index["funktionen"]]
+        earlier = list(person.einweisungen.all())
+        due = []
+        for code in codes:
+            known = max((record.ausgabe for record in earlier if code in record.funktionen), default=0)
+            due += [document for document in anweisungen[code] if int(document.stand) > known]
+        found.append(Briefing(person, codes, earlier[0] if earlier else None, due))
+    return found
+
+
+def record(ausgabe: int, person: Person | None, name: str = "", by: object = "") -> None:
+    codes = [holder.funktion for holder in person.funktionen.all()] if person else []
+    Einweisung.objects.create(person=person, name=str(person or name), funktionen=codes, ausgabe=ausgabe, durch=str(by))

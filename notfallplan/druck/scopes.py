@@ -1,0 +1,58 @@
+"""Which documents belong in a binder. An Umfang is `gesamt`, `basis`, `vordrucke`, or `KIND:KEY`."""
+
+from typing import Any
+
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.common.refusal import Refusal
+from notfallplan.druck import documents as groups
+from notfallplan.druck.documents import Dokument, plan_documents
+
+WHOLE = "gesamt"
+
+
+def choices(plan: Plan) -> list[tuple[str, Any]]:
+    return [
+        (WHOLE, "Gesamtplan"),
+        ("basis", "Basisplan mit den Anlagen für den Einsatz"),
+        ("vordrucke", "Vordrucke für den Ausfall der Rechner"),
+        ("Mappe je Gefahrenlage", [(f"lage:{x['code']}", f"Mappe {x['name']}") for x in plan["gefahrenlagen"]]),
+        ("Mappe je Funktion", [(f"funktion:{x['code']}", f"Mappe {x['name']}") for x in plan["funktionen"]]),
+    ]
+
+
+def names(plan: Plan) -> dict[str, str]:
+    groups_or_pairs = [label if isinstance(label, list) else [(value, label)] for value, label in choices(plan)]
+    return dict(pair for group in groups_or_pairs for pair in group)
+
+
+def select(plan: Plan, umfang: str) -> list[Dokument]:
+    everything = plan_documents(plan)
+    kind, _, key = umfang.partition(":")
+    if kind == "dokument":
+        if found := [document for document in everything if document.kennung == key]:
+            return found
+        raise Refusal(f"Das Dokument „{key}“ gibt es nicht.")
+    if umfang not in names(plan):
+        raise Refusal(f"Den Umfang „{umfang}“ gibt es in dieser Ausgabe nicht.")
+    stufen = {stufe["code"] for stufe in plan.stufen_of(key)}
+
+    def belongs(document: Dokument) -> bool:
+        item, group = document.item or {}, document.gruppe
+        if kind == "basis":
+            # Instructions for single hazards go into those hazards' folders.
+            return item.get("im_einsatz", True) and not item.get("alarmstufen")
+        if kind == "vordrucke":
+            return group == groups.VORDRUCKE
+        if kind == "funktion":
+            return item.get("funktion") == key
+        if kind == "lage" and group == groups.ANWEISUNGEN:
+            return not item["alarmstufen"] or bool(stufen.intersection(item["alarmstufen"]))
+        if kind == "lage":
+            return key == item.get("code" if group == groups.ALARMPLAENE else "gefahrenlage")
+        return True
+
+    own = {document.slug: document for document in everything if belongs(document)}
+    # A folder must do on its own, so it takes along the lists and site plans that it refers to.
+    cited = {slug for document in own.values() for slug in document.links} if key else set()
+    annexes = (groups.MATERIAL, groups.ANLAGEN)
+    return [d for d in everything if d.slug in own or (d.slug in cited and d.gruppe in annexes)]

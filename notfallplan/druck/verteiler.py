@@ -1,0 +1,112 @@
+"""Controlled copies: printing them, what happened to them, and whether they are up to date."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from django.db import transaction
+from django.urls import reverse
+
+from notfallplan.ausgaben.plan import NoAusgabe, Plan
+from notfallplan.ausgaben.pruefung import Finding
+from notfallplan.common.refusal import Refusal
+from notfallplan.druck import binders, press
+from notfallplan.druck.binders import Shelf
+from notfallplan.druck.models import Druckstueck, Exemplar, Vorgang
+
+Art, Status = Vorgang.Art, Exemplar.Status
+ENDINGS = {Art.RUECKGABE: Status.ZURUECK, Art.VERNICHTUNG: Status.VERNICHTET, Art.VERLUST: Status.VERLOREN}
+POSSIBLE: dict[str, list[Vorgang.Art]] = {
+    Status.ANGELEGT: [Art.UEBERGABE, Art.VERNICHTUNG, Art.VERLUST],
+    Status.AUSGEGEBEN: [Art.AUSTAUSCH, *ENDINGS],
+    Status.ZURUECK: [Art.UEBERGABE, Art.VERNICHTUNG, Art.VERLUST],
+    Status.VERLOREN: [Art.RUECKGABE, Art.VERNICHTUNG],
+    Status.VERNICHTET: [],
+}
+
+
+@dataclass
+class State:
+    exemplar: Exemplar
+    umfang: str
+    out: list[str]
+    into: list[str]
+    printable: bool
+
+    @property
+    def outdated(self) -> bool:
+        return self.exemplar.status == Status.AUSGEGEBEN and bool(self.out or self.into)
+
+    @property
+    def changed(self) -> list[str]:
+        return list(dict.fromkeys(self.into + self.out))
+
+
+def state_of(shelf: Shelf, exemplar: Exemplar) -> State:
+    name = shelf.names.get(exemplar.umfang)
+    out, into = binders.differences(exemplar.inhalt, shelf.wanted(exemplar))
+    return State(exemplar, name or f"{exemplar.umfang} (nicht mehr im Plan)", out, into, bool(name) and exemplar.aktiv)
+
+
+def states(plan: Plan) -> list[State]:
+    shelf = Shelf(plan)
+    return [state_of(shelf, exemplar) for exemplar in Exemplar.objects.all()]
+
+
+def print_copies(
+    copies: Sequence[Exemplar], folder: Path, who: object, only_changes: bool, progress: press.Progress
+) -> list[Path]:
+    shelf = Shelf(Plan.current())
+    prepared = []
+    for exemplar in copies:
+        if exemplar.umfang not in shelf.names:
+            raise Refusal(f"{exemplar}: Den Umfang „{exemplar.umfang}“ gibt es im Plan nicht mehr. Ändern Sie ihn.")
+        name = f"exemplar-{exemplar.nummer:02}{'-austausch' * only_changes}.pdf"
+        prepared.append(shelf.controlled(folder / name, exemplar, only_changes))
+    press.print_binders(shelf.plan, prepared, progress)
+    with transaction.atomic():
+        for exemplar in copies:
+            note_printed(shelf, exemplar, who, "Austauschseiten" if only_changes else "ganzes Exemplar")
+    return [binder.path for binder in prepared]
+
+
+def note_printed(shelf: Shelf, exemplar: Exemplar, who: object, note: str) -> None:
+    assert shelf.plan.ausgabe
+    exemplar.gedruckt, exemplar.gedruckte_ausgabe = shelf.wanted(exemplar), shelf.plan.ausgabe.nummer
+    exemplar.save(update_fields=["gedruckt", "gedruckte_ausgabe"])
+    exemplar.vorgaenge.create(art=Art.DRUCK, erfasst_von=str(who), ausgabe=exemplar.gedruckte_ausgabe, notiz=note)
+
+
+@transaction.atomic
+def record(exemplar: Exemplar, art: str, who: object, note: str = "") -> None:
+    exemplar = Exemplar.objects.select_for_update().get(pk=exemplar.pk)
+    if art not in POSSIBLE[exemplar.status]:
+        raise Refusal(f"{exemplar} ist {exemplar.get_status_display()}; dieser Vorgang passt dazu nicht.")
+    if art in ENDINGS:
+        exemplar.status = ENDINGS[Art(art)]
+    elif exemplar.gedruckte_ausgabe is None or (art == Art.AUSTAUSCH and exemplar.gedruckt == exemplar.inhalt):
+        raise Refusal(f"Drucken Sie zuerst {'die Austauschseiten' if art == Art.AUSTAUSCH else 'das Exemplar'}.")
+    else:
+        # The holder gets what was printed, even if the plan has moved on since.
+        exemplar.status = Status.AUSGEGEBEN
+        exemplar.inhalt, exemplar.ausgabe = exemplar.gedruckt, exemplar.gedruckte_ausgabe
+    exemplar.save()
+    exemplar.vorgaenge.create(art=art, erfasst_von=str(who), ausgabe=exemplar.ausgabe, notiz=note)
+
+
+def is_valid(exemplar: Exemplar, piece: Druckstueck) -> bool:
+    wanted = Shelf(Plan.current()).wanted(exemplar)
+    front = dict.fromkeys([binders.COVER, binders.CONTENTS, binders.SLIP], binders.fingerprint(wanted))
+    return exemplar.aktiv and (wanted | front).get(piece.kennung) == piece.stand
+
+
+def findings(draft: Plan) -> Iterator[Finding]:
+    if not Exemplar.objects.filter(status=Status.AUSGEGEBEN).exists():
+        return
+    try:
+        numbers = [str(state.exemplar.nummer) for state in states(Plan.current()) if state.outdated]
+    except NoAusgabe:
+        return
+    if numbers:
+        message = f"Nicht mehr aktuell: Exemplar {', '.join(numbers)}. Drucken Sie die Austauschseiten."
+        yield Finding(False, "Verteiler", message, reverse("verteiler"))

@@ -1,0 +1,86 @@
+"""Uncontrolled prints, the offline copy, and the page that follows a job."""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.ausgaben.views.reader import requested_plan
+from notfallplan.common.downloads import download
+from notfallplan.common.reports import print_slot
+from notfallplan.druck import jobs, offline, press, scopes
+from notfallplan.druck.binders import Shelf
+from notfallplan.druck.documents import Dokument
+from notfallplan.druck.forms import PassphraseForm, PrintForm
+from notfallplan.druck.models import Druckauftrag
+from notfallplan.zugang.models import Benutzer, Zugriff
+from notfallplan.zugang.rules import EDITORS, LEADS, READERS, allow, log_access, user_of
+
+
+def start_job(request: HttpRequest, kind: str, title: str, **details: Any) -> HttpResponse:
+    job = Druckauftrag.objects.create(benutzer=user_of(request), art=kind, titel=title, angaben=details)
+    return redirect("druckauftrag", job.token)
+
+
+def document_download(plan: Plan, document: Dokument, who: Benutzer | str) -> HttpResponse:
+    """One document is quick enough to wait for."""
+    with print_slot(), tempfile.TemporaryDirectory(dir=press.folder("auftraege")) as scratch:
+        path, title = Path(scratch, "dokument.pdf"), f"{document.kennung} {document.titel}"
+        press.print_binders(plan, [Shelf(plan).uncontrolled(path, title, [document], who)])
+        log_access(who, Zugriff.Art.DRUCK, f"{title}, {document.stand_text}")
+        return download(path.read_bytes(), f"{document.kennung}.pdf")
+
+
+def anweisung_download(plan: Plan, nummer: str, who: Benutzer | str) -> HttpResponse:
+    plan.get_or_404("alarmanweisungen", nummer)
+    return document_download(plan, scopes.select(plan, f"dokument:{nummer}")[0], who)
+
+
+@allow(READERS)
+def anweisung(request: HttpRequest, nummer: str) -> HttpResponse:
+    return anweisung_download(requested_plan(request), nummer, user_of(request))
+
+
+@allow(READERS)
+def choose(request: HttpRequest) -> HttpResponse:
+    plan, user = Plan.current(), user_of(request)
+    form = PrintForm(plan, user.has_role(EDITORS), request.POST or None)
+    if form.is_valid() and plan.ausgabe:
+        umfang, lists, draft = (form.cleaned_data.get(name, False) for name in ("umfang", "listen", "entwurf"))
+        name = scopes.names(plan).get(umfang, "Personallisten") + " mit Personallisten" * (lists and umfang != "listen")
+        title = f"{name}, {'ENTWURF' if draft else plan.ausgabe}"
+        return start_job(
+            request, "druck", title, ausgabe=None if draft else plan.ausgabe.nummer, umfang=umfang, listen=lists
+        )
+    context = {"form": form, "plan": plan, "jobs": Druckauftrag.objects.filter(benutzer=user)[:8]}
+    return render(request, "druck/drucken.html", context)
+
+
+@allow(LEADS | EDITORS)
+@require_POST
+def offline_copy(request: HttpRequest) -> HttpResponse:
+    ausgabe, lists = Plan.current().ausgabe, bool(request.POST.get("listen"))
+    if not ausgabe or (lists and not user_of(request).has_role(EDITORS)):
+        raise PermissionDenied
+    title = f"Plan ohne Netz{' mit Personallisten' * lists}, {ausgabe}"
+    return start_job(request, "offline", title, ausgabe=ausgabe.nummer, listen=lists)
+
+
+@allow(READERS)
+def job(request: HttpRequest, token: str) -> HttpResponseBase:
+    user = user_of(request)
+    job = get_object_or_404(Druckauftrag, token=token, benutzer=user)
+    form = PassphraseForm(request.POST or None) if job.art == "offline" and job.angaben["listen"] else None
+    if request.method != "POST" or not job.dateiname or (form and not form.is_valid()):
+        return render(request, "druck/auftrag.html", {"job": job, "form": form})
+    if not (path := jobs.folder_of(job) / job.dateiname).exists():
+        raise Http404
+    log_access(user, Zugriff.Art.OFFLINE if job.art == "offline" else Zugriff.Art.DRUCK, job.titel)
+    if form:
+        return download(offline.encrypted(path, form.cleaned_data["password"]), path.name)
+    return FileResponse(path.open("rb"), as_attachment=True)

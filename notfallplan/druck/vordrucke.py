@@ -1,0 +1,73 @@
+"""Blank forms for when the computers are down."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from notfallplan.ausgaben.plan import Plan
+
+
+@dataclass(frozen=True)
+class Vordruck:
+    kennung: str
+    titel: str
+    hinweis: str
+    felder: Sequence[str]
+    # Columns of a list to fill in, each with its share of the width in percent.
+    spalten: Sequence[tuple[str, int]] = ()
+    zeilen: int = 17
+
+
+CALL = Vordruck(
+    "VD 1",
+    "Anrufprotokoll",
+    "In dieser Reihenfolge fragen, am Ende alles vorlesen und den Anruf sofort weitergeben.",
+    [
+        *("Datum und Uhrzeit", "Wo genau? Zugang, Gefahren", "Was ist geschehen?", "Wie viele sind betroffen?"),
+        *("Wer ruft an? Rückrufnummer", "Hinweise an den Anrufer", "Weitergegeben an, um", "Entscheidung"),
+        "Aufgenommen von",
+    ],
+)
+DIARY = Vordruck(
+    "VD 2",
+    "Einsatztagebuch",
+    "In zeitlicher Folge schreiben. Fehler so streichen, dass sie lesbar bleiben. Später im System nachtragen.",
+    ["Einsatz, Datum, Blatt … von …", "Geführt von, Unterschrift"],
+    [("Nr.", 7), ("Uhrzeit", 11), ("Von / an", 20), ("Meldung, Auftrag, Entscheidung", 50), ("Erledigt", 12)],
+)
+SLIP = Vordruck(
+    "VD 3",
+    "Meldezettel",
+    "Eine Meldung je Zettel. Der Melder bringt die Quittung zurück.",
+    [
+        *("Datum und Uhrzeit", "Von (Funktion, Ort)", "An (Funktion, Ort)", "Dringlichkeit: sofort, bald, normal"),
+        *("Meldung", "Antwort", "Melder", "Empfangen von, um"),
+    ],
+)
+PATIENTS = Vordruck(
+    "VD 4",
+    "Patientenliste",
+    "Die Nummer des Aufnahmesets genügt; der Name kann folgen.",
+    ["Einsatz, Datum, Blatt … von …", "Ort, geführt von"],
+    [("Set-Nr.", 11), ("Uhrzeit", 11), ("SK", 7), ("Name oder Beschreibung", 35), ("Ort, Team", 18), ("Verbleib", 18)],
+)
+MOBILES = Vordruck(
+    "VD 5",
+    "Liste der Mobilnummern",
+    "Bei Ausfall der Telefonanlage ausfüllen und der Einsatzleitung bringen. Nach dem Einsatz vernichten.",
+    ["Bereich, Datum", "Gesammelt von"],
+    [("Funktion oder Station", 28), ("Name", 28), ("Mobilnummer", 29), ("Erreichbar bis", 15)],
+)
+THREAT = Vordruck(
+    "VD 6",
+    "Aufzeichnung einer Bombendrohung",
+    "Ruhig bleiben, ausreden lassen, nicht auflegen. Erst danach fragen und den Anruf melden.",
+    [
+        *("Wortlaut der Drohung", "Wann soll es geschehen?", "Wo liegt der Gegenstand?", "Wie sieht er aus?"),
+        *("Was löst ihn aus?", "Warum? Was wird gefordert?", "Name des Anrufers, angezeigte Nummer"),
+        *("Stimme, Sprache, Hintergrund", "Datum, Uhrzeit, aufgenommen von"),
+    ],
+)
+
+
+def of(plan: Plan) -> list[Vordruck]:
+    return [CALL, DIARY, SLIP, PATIENTS, MOBILES, THREAT]
