@@ -17,6 +17,7 @@ django: Any = WSGIMiddleware(wsgi, workers=THREADS)
 
 from notfallplan.alarmierung import embedded  # noqa: E402
 from notfallplan.alarmierung.stream import Broadcaster, Event, Receive, Send  # noqa: E402
+from notfallplan.betrieb import periodic  # noqa: E402
 from notfallplan.druck import jobs  # noqa: E402
 
 broadcaster = Broadcaster()
@@ -36,6 +37,7 @@ async def _lifespan(receive: Receive, send: Send) -> None:
     stop = threading.Event()
     threading.Thread(target=embedded.run, args=[stop], daemon=True, name="sender").start()
     threading.Thread(target=jobs.run, args=[stop, False], daemon=True, name="printer").start()
+    threading.Thread(target=periodic.run, args=[stop], daemon=True, name="periodic").start()
     watchers = [
         asyncio.create_task(broadcaster.watch_database()),
         asyncio.create_task(broadcaster.watch_redis()),

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import platformdirs
 
@@ -38,6 +38,21 @@ TWILIO_SENDERS = env.items("TWILIO_SENDERS")
 TWILIO_BASE_URL = env.url("TWILIO_BASE_URL", ("http", "https"))
 TWILIO_CONCURRENCY = env.number("TWILIO_CONCURRENCY", 100, minimum=1)
 
+_smtp = urlsplit(env.url("NOTFALLPLAN_SMTP_URL", ("smtp", "smtp+tls", "smtps")))
+EMAIL_HOST = _smtp.hostname or ""
+EMAIL_PORT = _smtp.port or {"smtp+tls": 587, "smtps": 465}.get(_smtp.scheme, 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_smtp.username or ""), unquote(_smtp.password or "")
+EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp.scheme == "smtp+tls", _smtp.scheme == "smtps"
+EMAIL_TIMEOUT = 8
+DEFAULT_FROM_EMAIL = env.text("NOTFALLPLAN_MAIL_FROM", f"notfallplan@{urlsplit(SITE_URL).hostname}")
+
+# Where a number without a country code rings.
+COUNTRY = env.choice("NOTFALLPLAN_COUNTRY", "DE", "AT", "CH")
+KEEP_DAYS = {
+    name: env.number(f"NOTFALLPLAN_KEEP_{name}_DAYS", days, minimum=1)
+    for name, days in {"MESSAGES": 90, "UNLISTED": 90, "HISTORY": 365, "PATIENTS": 365, "ACCESS_LOG": 730}.items()
+}
+
 # Only the `demo` command turns this on, inside its own process. No environment variable can.
 DEMO = False
 
@@ -50,6 +65,7 @@ INSTALLED_APPS = [
     "django.forms",
     "django_htmx",
     "django_prose_editor",
+    "guardian",
     "lucide",
     "simple_history",
     "notfallplan.common",
@@ -106,6 +122,9 @@ WHITENOISE_USE_FINDERS = True
 FIXTURE_DIRS = [RESOURCE_DIR / "fixtures"]
 
 AUTH_USER_MODEL = "zugang.Benutzer"
+AUTHENTICATION_BACKENDS = ["django.contrib.auth.backends.ModelBackend", "guardian.backends.ObjectPermissionBackend"]
+# Otherwise guardian creates an active account named AnonymousUser.
+ANONYMOUS_USER_NAME = None
 LOGIN_URL = "anmelden"
 LOGIN_REDIRECT_URL = "start"
 LOGOUT_REDIRECT_URL = "mitarbeiterinfo"

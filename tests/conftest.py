@@ -1,8 +1,10 @@
+import email.policy
 import logging
 import os
 import shutil
 
 import pytest
+from aiosmtpd.controller import Controller
 from django.test import Client
 
 from notfallplan.ausgaben.plan import Plan
@@ -10,7 +12,7 @@ from notfallplan.betrieb import example
 from notfallplan.betrieb.simulator import Simulator
 from notfallplan.zugang.models import Benutzer
 from tests.support.browser import Browser
-from tests.support.processes import Installation
+from tests.support.processes import Installation, free_port
 
 
 @pytest.hookimpl(wrapper=True)
@@ -73,6 +75,33 @@ def editor(signed_in):
 @pytest.fixture
 def reader(signed_in):
     return signed_in("fuehrung")
+
+
+@pytest.fixture
+def keeper(signed_in):
+    return signed_in("listenpflege")
+
+
+@pytest.fixture
+def mailbox(settings):
+    """The messages that a real SMTP server has taken. It refuses addresses that begin with "niemand"."""
+    received = []
+
+    class Handler:
+        async def handle_RCPT(self, server, session, envelope, address, options):
+            envelope.rcpt_tos.append(address)
+            return "550 unknown" if address.startswith("niemand") else "250 OK"
+
+        async def handle_DATA(self, server, session, envelope):
+            received.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+            return "250 OK"
+
+    server = Controller(Handler(), "127.0.0.1", free_port())
+    server.start()
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = server.hostname, server.port
+    yield received
+    server.stop()
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from notfallplan.zugang.middleware import AccessMiddleware
 from notfallplan.zugang.models import Benutzer, Rolle
 
 EDITOR = {"katastrophenschutz"}
+KEEPERS = EDITOR | {"listenpflege"}
 LEADS = {"kel", "mel"}
 TRIGGERERS = LEADS | {"ausloeser"}
 READERS = TRIGGERERS | EDITOR | {"fuehrung"}
@@ -30,7 +31,10 @@ RULES = [
     (EDITOR, "entwurf_liste entwurf_neu entwurf_verschieben entwurf_verlauf entwurf_bearbeiten entwurf_loeschen"),
     (TRIGGERERS, "alarm alarm_stufe alarm_bestaetigen einsaetze einsatz"),
     (LEADS, "einsatz_beenden"),
-    (EVERYONE, "gueltigkeit"),
+    (EVERYONE, "gueltigkeit eigene_nummern"),
+    (KEEPERS, "personal liste liste_neu liste_aendern liste_loeschen liste_import liste_export liste_links"),
+    (KEEPERS, "liste_druck personen person person_neu person_aendern person_loeschen"),
+    (EDITOR, "bereich bereich_neu funktionen funktionstraeger funktionstraeger_aendern protokoll"),
     (READERS, "druck druckauftrag einweisung_eigene"),
     (LEADS | EDITOR, "druck_offline"),
     (EDITOR, "verteiler exemplar exemplar_neu exemplar_aendern exemplare_drucken einweisung zugangsnachweis"),

@@ -140,14 +140,18 @@ def _holders(plan: Plan) -> Iterator[Finding]:
         place = Place("funktionen", code)
         lagen = {stufe["gefahrenlage"] for stufe in plan["alarmstufen"] if code in stufe["alarmiert"]}
         unserved = sorted(lage for lage in lagen if not any(holder.serves(lage) for holder in reachable[code]))
+        url = reverse("funktionstraeger", args=[code])
         if not reachable[code] or unserved:
             scope = f" bei {', '.join(unserved)}" if reachable[code] else ""
-            yield warning(plan, place, f"Die Funktion hat{scope} keinen erreichbaren Funktionsträger.")
+            yield warning(plan, place, f"Die Funktion hat{scope} keinen erreichbaren Funktionsträger.", url)
         elif not funktion["vertretung"] and len({holder.rang for holder in reachable[code]}) < 2:
-            yield warning(plan, place, "Die Funktion hat keine Vertretung.")
+            yield warning(plan, place, "Die Funktion hat keine Vertretung.", url)
     filled = {code for liste in Personalliste.objects.exclude(eintraege=None) for code in liste.buendel}
     for code in plan.index["buendel"].keys() - filled:
-        yield warning(plan, Place("buendel", code), "Zu diesem Bündel gehört keine Personalliste mit Personen.")
+        message = "Zu diesem Bündel gehört keine Personalliste mit Personen."
+        yield warning(plan, Place("buendel", code), message, reverse("personal"))
+    if overdue := Personalliste.objects.filter(pruefen_bis__lt=timezone.localdate()).count():
+        yield Finding(False, "Personallisten", f"Listen mit überfälliger Prüfung: {overdue}.", reverse("personal"))
 
 
 def _messages(plan: Plan) -> Iterator[Finding]:

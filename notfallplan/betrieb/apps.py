@@ -7,7 +7,10 @@ class BetriebConfig(AppConfig):
     def ready(self) -> None:
         # Makes ours the Celery app that every process publishes with.
         import notfallplan.celery  # noqa: F401
+        from notfallplan.alarmierung import retention
         from notfallplan.ausgaben import pruefung
         from notfallplan.druck import verteiler
+        from notfallplan.personallisten import erasure
 
+        erasure.ERASERS += [retention.erase]
         pruefung.CHECKS += [verteiler.findings]

@@ -26,7 +26,7 @@ def switch_on(port: int) -> None:
     public_url = f"http://127.0.0.1:{port}"
     simulator.start()
     simulator.inbound_url = f"{public_url}/webhooks/twilio/sms"
-    overrides = {"DEMO": True, "REDIS_URL": "", **simulator.settings()}
+    overrides = {"DEMO": True, "REDIS_URL": "", "EMAIL_HOST": "", **simulator.settings()}
     overrides |= dict.fromkeys(["PUBLIC_URL", "SITE_URL", "LINK_URL"], public_url)
     for name, value in overrides.items():
         setattr(settings, name, value)

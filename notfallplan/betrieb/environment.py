@@ -28,10 +28,17 @@ def number(name: str, default: int, minimum: int = 0) -> int:
     return int(value)
 
 
+def choice(name: str, *allowed: str) -> str:
+    """The first is the default."""
+    if (value := text(name, allowed[0])) not in allowed:
+        raise ImproperlyConfigured(f"{name} muss {' oder '.join(allowed)} sein, nicht „{value}“.")
+    return value
+
+
 def url(name: str, schemes: tuple[str, ...]) -> str:
     value = text(name).rstrip("/")
     try:
-        usable = urlsplit(value).scheme in schemes and urlsplit(value).hostname
+        usable = urlsplit(value).scheme in schemes and urlsplit(value).hostname and urlsplit(value).port != 0
     except ValueError:
         usable = False
     if value and not usable:

@@ -20,6 +20,7 @@ NAVIGATION: list[tuple[str, str, Collection[str]]] = [
     ("Einsätze", "einsaetze", rules.TRIGGERERS),
     ("Plan bearbeiten", "entwurf", rules.EDITORS),
     ("Plan lesen", "plan", rules.READERS),
+    ("Personal", "personal", rules.KEEPERS),
     ("Drucken", "druck", rules.READERS),
 ]
 

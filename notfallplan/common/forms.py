@@ -37,11 +37,17 @@ def attempt(form: forms.BaseForm, action: Callable[[], object], field: str | Non
 
 
 def form_page(
-    request: HttpRequest, form: forms.BaseForm, title: str, button: str = "Speichern", lead: str = "", back: str = ""
+    request: HttpRequest,
+    form: forms.BaseForm,
+    title: str,
+    button: str = "Speichern",
+    lead: str = "",
+    back: str = "",
+    deletable: bool = False,
 ) -> HttpResponse:
     """A page that is nothing but a form. `back` is an address or the name of a route."""
     context = {"form": form, "title": title, "button": button, "lead": lead, "back": back and resolve_url(back)}
-    return render(request, "formular.html", context)
+    return render(request, "formular.html", context | {"deletable": deletable})
 
 
 class VersionedForm(forms.ModelForm):

@@ -5,6 +5,7 @@ from django.utils import timezone
 from notfallplan.common.models import Lebenszeichen
 
 WORKER, WEB, PRINTER = "worker", "web", "druck"
+HOURLY = "stuendlich"
 INTERVAL = 5
 SILENCE = timedelta(seconds=30)
 
@@ -16,3 +17,10 @@ def beat(name: str) -> None:
 
 def alive(*names: str) -> bool:
     return Lebenszeichen.objects.filter(name__in=names, zeit__gt=timezone.now() - SILENCE).exists()
+
+
+def claim(name: str, every: timedelta) -> bool:
+    """True for one of all processes that ask, once in each period."""
+    now = timezone.now()
+    _, created = Lebenszeichen.objects.get_or_create(name=name, defaults={"zeit": now})
+    return created or bool(Lebenszeichen.objects.filter(name=name, zeit__lte=now - every).update(zeit=now))

@@ -3,13 +3,16 @@
 import re
 
 import lucide.templatetags.lucide as icons
-import phonenumbers
+import segno
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
+from notfallplan.common import phones
+
 register = template.Library()
+register.filter("phone", lambda number: phones.display(str(number)))
 
 
 @register.simple_tag
@@ -39,12 +42,6 @@ def link_personal(text: str) -> str:
     return text
 
 
-@register.filter
-def phone(number: str) -> str:
-    """A stored number as people dial it from Germany."""
-    try:
-        parsed = phonenumbers.parse(number)
-    except phonenumbers.NumberParseException:
-        return number
-    style = phonenumbers.PhoneNumberFormat
-    return phonenumbers.format_number(parsed, style.NATIONAL if parsed.country_code == 49 else style.INTERNATIONAL)
+@register.simple_tag
+def qr_code(text: str) -> str:
+    return format_html('<img class="qr" alt="QR-Code" src="{}">', segno.make_qr(text, mask=2).svg_data_uri(scale=4))

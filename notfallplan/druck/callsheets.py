@@ -17,14 +17,16 @@ Row = tuple[str, ...]
 Sheet = tuple[str, str, list[Row]]
 
 
-def sheets(plan: Plan, lists: QuerySet[Personalliste] | None = None) -> list[Sheet]:
-    """Kennung, title and rows. Without `lists`: all of them, after the holders of the Funktionen."""
-    found = [] if lists is not None else [("PL F", "Funktionsträger", _holders(plan))]
-    lists = Personalliste.objects.all() if lists is None else lists
+def sheets(plan: Plan) -> list[Sheet]:
+    """Kennung, title and rows: the holders of the Funktionen, then every list."""
+    return [("PL F", "Funktionsträger", _holders(plan)), *of_lists(Personalliste.objects.all(), Eintrag.objects.all())]
+
+
+def of_lists(lists: QuerySet[Personalliste], entries: QuerySet[Eintrag]) -> list[Sheet]:
     rows = defaultdict(list)
-    for liste, *row in Eintrag.objects.filter(liste__in=lists).values_list("liste", "person__qualifikationen", *PERSON):
+    for liste, *row in entries.values_list("liste", "person__qualifikationen", *PERSON):
         rows[liste].append(tuple(row))
-    return found + [(f"PL {liste.pk}", liste.name, rows[liste.pk]) for liste in lists.order_by("pk")]
+    return [(f"PL {liste.pk}", liste.name, rows[liste.pk]) for liste in lists.order_by("pk")]
 
 
 def _holders(plan: Plan) -> list[Row]:

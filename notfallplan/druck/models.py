@@ -87,7 +87,7 @@ class Vorgang(models.Model):
 
 
 class Einweisung(models.Model):
-    person = models.ForeignKey(Person, models.SET_NULL, null=True, related_name="einweisungen")
+    person = models.ForeignKey(Person, models.CASCADE, null=True, related_name="einweisungen")
     name = models.CharField(max_length=400)
     funktionen = models.JSONField(default=list)
     ausgabe = models.PositiveIntegerField()

@@ -5,6 +5,7 @@ from notfallplan.druck.views import drucken, exemplare, nachweis
 urlpatterns = [
     path("plan/aa/<nummer>/pdf", drucken.anweisung, name="aa_pdf"),
     path("plan/einweisung/", nachweis.own_briefing, name="einweisung_eigene"),
+    path("personal/liste/<int:pk>/anrufblatt.pdf", drucken.call_sheet, name="liste_druck"),
     path("druck/", drucken.choose, name="druck"),
     path("druck/offline/", drucken.offline_copy, name="druck_offline"),
     path("druck/auftrag/<slug:token>/", drucken.job, name="druckauftrag"),

@@ -2,11 +2,19 @@
 deleting something in the Entwurf must not change whom the valid Ausgabe alerts."""
 
 import uuid
+from datetime import date, timedelta
 from typing import Any
 
 from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from guardian.models import UserObjectPermissionBase
 from simple_history.models import HistoricalRecords
+
+from notfallplan.common.folding import fold
+from notfallplan.common.tokens import TOKEN_LENGTH, new_token
 
 
 class NamedManager(models.Manager):
@@ -21,6 +29,7 @@ class Bereich(models.Model):
 
     class Meta:
         ordering = ["name"]
+        permissions = [("pflegen", "Darf die Listen des Bereichs pflegen")]
 
     def __str__(self) -> str:
         return self.name
@@ -29,13 +38,29 @@ class Bereich(models.Model):
         return (self.name,)
 
 
-class PersonManager(models.Manager):
+class BereichRecht(UserObjectPermissionBase):
+    """With a real foreign key, so that a right goes with its Bereich."""
+
+    content_object = models.ForeignKey(Bereich, models.CASCADE)
+
+
+class PersonQuerySet(models.QuerySet["Person"]):
+    def named(self, query: str) -> "PersonQuerySet":
+        """In Python, because SQLite compares only ASCII letters without regard to case."""
+        if not (words := fold(query).replace(",", " ").split()):
+            return self
+        rows = self.values_list("pk", "nachname", "vorname", "personalnummer")
+        hits = [pk for pk, *parts in rows if all(word in fold(" ".join(parts)) for word in words)]
+        return self.filter(pk__in=hits[:900])
+
     def get_by_natural_key(self, kennung: str) -> Any:
         return self.get(kennung=kennung)
 
 
 class Person(models.Model):
     """Someone who can be alerted. A duty phone that is handed from shift to shift is one too."""
+
+    NUMBERS = ("mobil_dienstlich", "mobil_privat", "festnetz")
 
     # The natural key, as a Personalnummer is optional and names repeat.
     kennung = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
@@ -44,22 +69,32 @@ class Person(models.Model):
     vorname = models.CharField("Vorname", max_length=120, blank=True)
     diensttelefon = models.BooleanField("Diensttelefon statt Person", default=False)
     bereich = models.ForeignKey(Bereich, models.PROTECT, verbose_name="Bereich")
-    qualifikationen = models.CharField("Qualifikationen", max_length=300, blank=True)
+    qualifikationen = models.CharField(
+        "Qualifikationen", max_length=300, blank=True, help_text="Durch Kommas getrennt."
+    )
     mobil_dienstlich = models.CharField("Mobil dienstlich", max_length=20, blank=True)
     mobil_privat = models.CharField("Mobil privat", max_length=20, blank=True)
     festnetz = models.CharField("Festnetz", max_length=20, blank=True)
+    email = models.EmailField("E-Mail", blank=True)
+    adresse = models.CharField("Adresse", max_length=300, blank=True, help_text="Freiwillig; nur für den Melder.")
+    anfahrt_minuten = models.PositiveSmallIntegerField("Anfahrt in Minuten", null=True, blank=True)
+    bestaetigt_am = models.DateField(null=True, editable=False)
+    ohne_liste_seit = models.DateField(null=True, editable=False)
     benutzer = models.OneToOneField(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, verbose_name="Konto"
     )
 
-    objects = PersonManager()
+    objects = PersonQuerySet.as_manager()
     history = HistoricalRecords()
 
     class Meta:
         ordering = ["nachname", "vorname", "pk"]
         constraints = [
             models.UniqueConstraint(
-                fields=["personalnummer"], condition=~models.Q(personalnummer=""), name="personalnummer_once"
+                fields=["personalnummer"],
+                condition=~models.Q(personalnummer=""),
+                name="personalnummer_once",
+                violation_error_message="Diese Personalnummer ist schon vergeben.",
             )
         ]
 
@@ -73,11 +108,64 @@ class Person(models.Model):
     def mobil(self) -> str:
         return self.mobil_dienstlich or self.mobil_privat
 
+    @property
+    def numbers(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, [self.mobil_dienstlich, self.mobil_privat, self.festnetz])))
+
+
+class Abwesenheit(models.Model):
+    person = models.ForeignKey(Person, models.CASCADE, related_name="abwesenheiten")
+    von = models.DateField("Von")
+    bis = models.DateField("Bis einschließlich")
+
+    class Meta:
+        ordering = ["von"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(bis__gte=models.F("von")),
+                name="abwesenheit_in_order",
+                violation_error_message="Das Ende liegt vor dem Beginn.",
+            )
+        ]
+
+
+class Prueflink(models.Model):
+    """Lets someone without an account confirm or correct their own numbers, once."""
+
+    person = models.ForeignKey(Person, models.CASCADE)
+    token = models.CharField(max_length=TOKEN_LENGTH, unique=True, default=new_token)
+    gueltig_bis = models.DateTimeField()
+
+    @property
+    def url(self) -> str:
+        return settings.LINK_URL + reverse("eigene_nummern", args=[self.token])
+
+
+class Nummernproblem(models.Model):
+    """A number that failed or opted out when it was last used."""
+
+    nummer = models.CharField(max_length=20, primary_key=True)
+    grund = models.CharField(max_length=300)
+    zeit = models.DateTimeField(default=timezone.now)
+
+
+def first_review() -> date:
+    return timezone.localdate() + timedelta(days=180)
+
 
 class Personalliste(models.Model):
     name = models.CharField("Name", max_length=120, unique=True)
     bereich = models.ForeignKey(Bereich, models.PROTECT, verbose_name="Bereich")
     buendel = models.JSONField("Alarmgruppenbündel", default=list, blank=True)
+    pruefen_bis = models.DateField("Nächste Prüfung", default=first_review)
+    pruefabstand_tage = models.PositiveSmallIntegerField(
+        "Tage zwischen zwei Prüfungen", default=180, validators=[MinValueValidator(21), MaxValueValidator(730)]
+    )
+    bestaetigt_am = models.DateField(null=True, editable=False)
+    bestaetigt_von = models.CharField(max_length=400, blank=True, editable=False)
+    erinnert_am = models.DateField(null=True, editable=False)
+    # What the keeper said each column of their table holds.
+    zuordnung = models.JSONField(default=dict, editable=False)
 
     objects = NamedManager()
     history = HistoricalRecords()
@@ -90,6 +178,10 @@ class Personalliste(models.Model):
 
     def natural_key(self) -> tuple[str]:
         return (self.name,)
+
+    @property
+    def ueberfaellig(self) -> bool:
+        return self.pruefen_bis < timezone.localdate()
 
 
 class EintragManager(models.Manager):
@@ -125,7 +217,9 @@ class Funktionstraeger(models.Model):
 
     funktion = models.CharField("Funktion", max_length=40)
     person = models.ForeignKey(Person, models.CASCADE, related_name="funktionen", verbose_name="Person")
-    rang = models.PositiveSmallIntegerField("Rang", default=1)
+    rang = models.PositiveSmallIntegerField(
+        "Rang", default=1, validators=[MinValueValidator(1)], help_text="1 wird alarmiert, 2 ist die erste Vertretung."
+    )
     gefahrenlagen = models.JSONField("Nur bei diesen Gefahrenlagen", default=list, blank=True)
 
     objects = FunktionstraegerManager()

@@ -34,6 +34,8 @@ class Zugriff(models.Model):
 
     class Art(models.TextChoices):
         ANSICHT = "ansicht", "Kontaktdaten angesehen"
+        EXPORT = "export", "Export"
+        LOESCHUNG = "loeschung", "Löschung"
         DRUCK = "druck", "Druck"
         OFFLINE = "offline", "Kopie ohne Netz"
 
@@ -42,6 +44,9 @@ class Zugriff(models.Model):
     wer = models.CharField(max_length=400)
     art = models.CharField(max_length=20, choices=Art)
     was = models.TextField()
+    # Keys instead of names, so that erasing a person leaves nothing of them here.
+    person = models.BigIntegerField(null=True, db_index=True)
+    liste = models.BigIntegerField(null=True, db_index=True)
 
     class Meta:
         ordering = ["-zeit", "-pk"]

@@ -12,6 +12,7 @@ from notfallplan.common.refusal import Refusal
 from notfallplan.zugang.models import Benutzer, Rolle, Zugriff
 
 EDITORS = frozenset({Rolle.KATASTROPHENSCHUTZ})
+KEEPERS = EDITORS | {Rolle.LISTENPFLEGE}
 LEADS = frozenset({Rolle.KEL, Rolle.MEL})
 TRIGGERERS = LEADS | {Rolle.AUSLOESER}
 READERS = TRIGGERERS | EDITORS | {Rolle.FUEHRUNG}
@@ -75,6 +76,6 @@ def require(user: Benutzer, roles: Collection[str], action: str) -> None:
         raise Refusal(f"Das Konto „{user.username}“ darf {action} (nur aktive Konten mit Rolle {allowed}).")
 
 
-def log_access(who: Benutzer | str, art: Zugriff.Art, what: str) -> None:
+def log_access(who: Benutzer | str, art: Zugriff.Art, what: str, **about: int) -> None:
     name = f"{who} ({who.username})" if isinstance(who, Benutzer) else who
-    Zugriff.objects.create(wer=name, art=art, was=what)
+    Zugriff.objects.create(wer=name, art=art, was=what, **about)

@@ -58,7 +58,11 @@ def test_scopes(plan):
     assert "AA3.301" not in kennungen("basis")
     assert {"BP 2.1", "AP MANV", "AA3.301", "AA1.002", "LP 2"} <= kennungen("lage:MANV")
     assert not {"BP 2.2", "AA4.301", "VD 1"} & kennungen("lage:MANV")
-    assert {kennung for kennung in kennungen("funktion:OAVD") if kennung.startswith("AA")} == {"AA1.002", "AA7.020", "AA7.022"}
+    assert {kennung for kennung in kennungen("funktion:OAVD") if kennung.startswith("AA")} == {
+        "AA1.002",
+        "AA7.020",
+        "AA7.022",
+    }
 
 
 def test_folder_has_cover_list_bookmarks_and_links_that_lead_to_pages(printed):
@@ -120,7 +124,10 @@ def test_missing_or_broken_attachment_fails_with_its_name(printed, tmp_path, fau
 
 
 def test_picture_that_cannot_be_drawn_fails_the_job(editor):
-    attach("skizze.svg", b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path transform="matrix(1)" d="M 1 1 C 2"/></svg>')
+    attach(
+        "skizze.svg",
+        b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><image href="data:image/png;base64,AAAA"/></svg>',
+    )
     change_and_release(Alarmanweisung, "AA1.004", unterlagen="EA 1")
     page = submit(editor.get("/druck/"), "PDF erstellen", umfang="funktion:PFORTE")
     jobs.run_next()

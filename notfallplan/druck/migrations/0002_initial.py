@@ -23,7 +23,7 @@ class Migration(migrations.Migration):
             name="person",
             field=models.ForeignKey(
                 null=True,
-                on_delete=django.db.models.deletion.SET_NULL,
+                on_delete=django.db.models.deletion.CASCADE,
                 related_name="einweisungen",
                 to="personallisten.person",
             ),

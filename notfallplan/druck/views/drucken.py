@@ -13,13 +13,15 @@ from notfallplan.ausgaben.plan import Plan
 from notfallplan.ausgaben.views.reader import requested_plan
 from notfallplan.common.downloads import download
 from notfallplan.common.reports import print_slot
-from notfallplan.druck import jobs, offline, press, scopes
+from notfallplan.druck import callsheets, jobs, offline, press, scopes
 from notfallplan.druck.binders import Shelf
 from notfallplan.druck.documents import Dokument
 from notfallplan.druck.forms import PassphraseForm, PrintForm
 from notfallplan.druck.models import Druckauftrag
+from notfallplan.personallisten import access
+from notfallplan.personallisten.views.listen import own_list
 from notfallplan.zugang.models import Benutzer, Zugriff
-from notfallplan.zugang.rules import EDITORS, LEADS, READERS, allow, log_access, user_of
+from notfallplan.zugang.rules import EDITORS, KEEPERS, LEADS, READERS, allow, log_access, user_of
 
 
 def start_job(request: HttpRequest, kind: str, title: str, **details: Any) -> HttpResponse:
@@ -44,6 +46,14 @@ def anweisung_download(plan: Plan, nummer: str, who: Benutzer | str) -> HttpResp
 @allow(READERS)
 def anweisung(request: HttpRequest, nummer: str) -> HttpResponse:
     return anweisung_download(requested_plan(request), nummer, user_of(request))
+
+
+@allow(KEEPERS)
+def call_sheet(request: HttpRequest, pk: int) -> HttpResponse:
+    liste, user = own_list(request, pk), user_of(request)
+    entries = liste.eintraege.filter(person__in=access.people_of(user))
+    (document,) = callsheets.documents(callsheets.of_lists(access.lists_of(user).filter(pk=pk), entries))
+    return document_download(Plan.current(), document, user)
 
 
 @allow(READERS)

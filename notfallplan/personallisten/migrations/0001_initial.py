@@ -1,15 +1,34 @@
 import uuid
 
+import django.core.validators
+import django.db.models.deletion
+import django.utils.timezone
 import simple_history.models
 from django.db import migrations, models
+
+import notfallplan.common.tokens
+import notfallplan.personallisten.models
 
 
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        ("auth", "0012_alter_user_first_name_max_length"),
+    ]
 
     operations = [
+        migrations.CreateModel(
+            name="Abwesenheit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("von", models.DateField(verbose_name="Von")),
+                ("bis", models.DateField(verbose_name="Bis einschließlich")),
+            ],
+            options={
+                "ordering": ["von"],
+            },
+        ),
         migrations.CreateModel(
             name="Bereich",
             fields=[
@@ -18,6 +37,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["name"],
+                "permissions": [("pflegen", "Darf die Listen des Bereichs pflegen")],
             },
         ),
         migrations.CreateModel(
@@ -35,7 +55,15 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("funktion", models.CharField(max_length=40, verbose_name="Funktion")),
-                ("rang", models.PositiveSmallIntegerField(default=1, verbose_name="Rang")),
+                (
+                    "rang",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        help_text="1 wird alarmiert, 2 ist die erste Vertretung.",
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Rang",
+                    ),
+                ),
                 (
                     "gefahrenlagen",
                     models.JSONField(blank=True, default=list, verbose_name="Nur bei diesen Gefahrenlagen"),
@@ -70,7 +98,15 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("funktion", models.CharField(max_length=40, verbose_name="Funktion")),
-                ("rang", models.PositiveSmallIntegerField(default=1, verbose_name="Rang")),
+                (
+                    "rang",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        help_text="1 wird alarmiert, 2 ist die erste Vertretung.",
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Rang",
+                    ),
+                ),
                 (
                     "gefahrenlagen",
                     models.JSONField(blank=True, default=list, verbose_name="Nur bei diesen Gefahrenlagen"),
@@ -100,10 +136,28 @@ class Migration(migrations.Migration):
                 ("nachname", models.CharField(max_length=120, verbose_name="Nachname")),
                 ("vorname", models.CharField(blank=True, max_length=120, verbose_name="Vorname")),
                 ("diensttelefon", models.BooleanField(default=False, verbose_name="Diensttelefon statt Person")),
-                ("qualifikationen", models.CharField(blank=True, max_length=300, verbose_name="Qualifikationen")),
+                (
+                    "qualifikationen",
+                    models.CharField(
+                        blank=True, help_text="Durch Kommas getrennt.", max_length=300, verbose_name="Qualifikationen"
+                    ),
+                ),
                 ("mobil_dienstlich", models.CharField(blank=True, max_length=20, verbose_name="Mobil dienstlich")),
                 ("mobil_privat", models.CharField(blank=True, max_length=20, verbose_name="Mobil privat")),
                 ("festnetz", models.CharField(blank=True, max_length=20, verbose_name="Festnetz")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
+                (
+                    "adresse",
+                    models.CharField(
+                        blank=True, help_text="Freiwillig; nur für den Melder.", max_length=300, verbose_name="Adresse"
+                    ),
+                ),
+                (
+                    "anfahrt_minuten",
+                    models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="Anfahrt in Minuten"),
+                ),
+                ("bestaetigt_am", models.DateField(editable=False, null=True)),
+                ("ohne_liste_seit", models.DateField(editable=False, null=True)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -126,6 +180,27 @@ class Migration(migrations.Migration):
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("name", models.CharField(db_index=True, max_length=120, verbose_name="Name")),
                 ("buendel", models.JSONField(blank=True, default=list, verbose_name="Alarmgruppenbündel")),
+                (
+                    "pruefen_bis",
+                    models.DateField(
+                        default=notfallplan.personallisten.models.first_review, verbose_name="Nächste Prüfung"
+                    ),
+                ),
+                (
+                    "pruefabstand_tage",
+                    models.PositiveSmallIntegerField(
+                        default=180,
+                        validators=[
+                            django.core.validators.MinValueValidator(21),
+                            django.core.validators.MaxValueValidator(730),
+                        ],
+                        verbose_name="Tage zwischen zwei Prüfungen",
+                    ),
+                ),
+                ("bestaetigt_am", models.DateField(editable=False, null=True)),
+                ("bestaetigt_von", models.CharField(blank=True, editable=False, max_length=400)),
+                ("erinnert_am", models.DateField(editable=False, null=True)),
+                ("zuordnung", models.JSONField(default=dict, editable=False)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -143,6 +218,14 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Nummernproblem",
+            fields=[
+                ("nummer", models.CharField(max_length=20, primary_key=True, serialize=False)),
+                ("grund", models.CharField(max_length=300)),
+                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Person",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -151,10 +234,28 @@ class Migration(migrations.Migration):
                 ("nachname", models.CharField(max_length=120, verbose_name="Nachname")),
                 ("vorname", models.CharField(blank=True, max_length=120, verbose_name="Vorname")),
                 ("diensttelefon", models.BooleanField(default=False, verbose_name="Diensttelefon statt Person")),
-                ("qualifikationen", models.CharField(blank=True, max_length=300, verbose_name="Qualifikationen")),
+                (
+                    "qualifikationen",
+                    models.CharField(
+                        blank=True, help_text="Durch Kommas getrennt.", max_length=300, verbose_name="Qualifikationen"
+                    ),
+                ),
                 ("mobil_dienstlich", models.CharField(blank=True, max_length=20, verbose_name="Mobil dienstlich")),
                 ("mobil_privat", models.CharField(blank=True, max_length=20, verbose_name="Mobil privat")),
                 ("festnetz", models.CharField(blank=True, max_length=20, verbose_name="Festnetz")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="E-Mail")),
+                (
+                    "adresse",
+                    models.CharField(
+                        blank=True, help_text="Freiwillig; nur für den Melder.", max_length=300, verbose_name="Adresse"
+                    ),
+                ),
+                (
+                    "anfahrt_minuten",
+                    models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="Anfahrt in Minuten"),
+                ),
+                ("bestaetigt_am", models.DateField(editable=False, null=True)),
+                ("ohne_liste_seit", models.DateField(editable=False, null=True)),
             ],
             options={
                 "ordering": ["nachname", "vorname", "pk"],
@@ -166,9 +267,52 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=120, unique=True, verbose_name="Name")),
                 ("buendel", models.JSONField(blank=True, default=list, verbose_name="Alarmgruppenbündel")),
+                (
+                    "pruefen_bis",
+                    models.DateField(
+                        default=notfallplan.personallisten.models.first_review, verbose_name="Nächste Prüfung"
+                    ),
+                ),
+                (
+                    "pruefabstand_tage",
+                    models.PositiveSmallIntegerField(
+                        default=180,
+                        validators=[
+                            django.core.validators.MinValueValidator(21),
+                            django.core.validators.MaxValueValidator(730),
+                        ],
+                        verbose_name="Tage zwischen zwei Prüfungen",
+                    ),
+                ),
+                ("bestaetigt_am", models.DateField(editable=False, null=True)),
+                ("bestaetigt_von", models.CharField(blank=True, editable=False, max_length=400)),
+                ("erinnert_am", models.DateField(editable=False, null=True)),
+                ("zuordnung", models.JSONField(default=dict, editable=False)),
             ],
             options={
                 "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Prueflink",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("token", models.CharField(default=notfallplan.common.tokens.new_token, max_length=16, unique=True)),
+                ("gueltig_bis", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BereichRecht",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "content_object",
+                    models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to="personallisten.bereich"),
+                ),
+                ("permission", models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to="auth.permission")),
+            ],
+            options={
+                "abstract": False,
             },
         ),
     ]

@@ -13,6 +13,11 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="bereichrecht",
+            name="user",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
             model_name="historicaleintrag",
             name="history_user",
             field=models.ForeignKey(
@@ -140,6 +145,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="abwesenheit",
+            name="person",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="abwesenheiten", to="personallisten.person"
+            ),
+        ),
+        migrations.AddField(
             model_name="personalliste",
             name="bereich",
             field=models.ForeignKey(
@@ -165,17 +177,35 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.CASCADE, related_name="eintraege", to="personallisten.personalliste"
             ),
         ),
+        migrations.AddField(
+            model_name="prueflink",
+            name="person",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to="personallisten.person"),
+        ),
+        migrations.AlterUniqueTogether(
+            name="bereichrecht",
+            unique_together={("user", "permission", "content_object")},
+        ),
         migrations.AddConstraint(
             model_name="person",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("personalnummer", ""), _negated=True),
                 fields=("personalnummer",),
                 name="personalnummer_once",
+                violation_error_message="Diese Personalnummer ist schon vergeben.",
             ),
         ),
         migrations.AddConstraint(
             model_name="funktionstraeger",
             constraint=models.UniqueConstraint(fields=("funktion", "person"), name="person_once_per_funktion"),
+        ),
+        migrations.AddConstraint(
+            model_name="abwesenheit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("bis__gte", models.F("von"))),
+                name="abwesenheit_in_order",
+                violation_error_message="Das Ende liegt vor dem Beginn.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="eintrag",

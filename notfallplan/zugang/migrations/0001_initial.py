@@ -23,6 +23,8 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("ansicht", "Kontaktdaten angesehen"),
+                            ("export", "Export"),
+                            ("loeschung", "Löschung"),
                             ("druck", "Druck"),
                             ("offline", "Kopie ohne Netz"),
                         ],
@@ -30,6 +32,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("was", models.TextField()),
+                ("person", models.BigIntegerField(db_index=True, null=True)),
+                ("liste", models.BigIntegerField(db_index=True, null=True)),
             ],
             options={
                 "ordering": ["-zeit", "-pk"],

@@ -7,6 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandParser
 
+from notfallplan.betrieb import periodic
 from notfallplan.celery import app
 from notfallplan.common import heartbeat
 from notfallplan.common.commands import PlainCommand, require_schema
@@ -34,6 +35,7 @@ class Command(PlainCommand):
             raise Refusal("Ohne REDIS_URL gibt es keinen Worker; „notfallplan serve“ sendet dann selbst.")
         require_schema()
         threading.Thread(target=_schedule, daemon=True).start()
+        threading.Thread(target=periodic.run, args=[threading.Event()], daemon=True).start()
         self.stdout.write("Der Worker läuft.")
         self.stdout.flush()
         options = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True, "quiet": True}

@@ -1,0 +1,23 @@
+"""Messages and answers hold numbers and free text. They go; who was alerted and what they answered stays."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import Q
+from django.utils import timezone
+
+from notfallplan.alarmierung.models import Nachricht, Rueckmeldung
+from notfallplan.personallisten.models import Person
+
+
+def erase(person: Person, numbers: set[str]) -> None:
+    Nachricht.objects.filter(empfaenger__person=person).delete()
+    Rueckmeldung.objects.filter(Q(empfaenger__person=person) | Q(empfaenger=None, absender__in=numbers)).delete()
+
+
+def apply() -> None:
+    limit = timezone.now() - timedelta(days=settings.KEEP_DAYS["MESSAGES"])
+    Nachricht.objects.filter(alarm__einsatz__beendet_um__lt=limit).delete()
+    Rueckmeldung.objects.filter(
+        Q(empfaenger__einsatz__beendet_um__lt=limit) | Q(empfaenger=None, zeit__lt=limit)
+    ).delete()

@@ -1,0 +1,35 @@
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from notfallplan.common.refusal import Refusal
+
+MAX_ROWS = 100_000
+MAX_COLUMNS = 256
+
+
+@dataclass
+class Sheet:
+    name: str
+    # Index 0 is the spreadsheet's row 1. Empty cells at the end of a row are left out.
+    rows: list[list[str]]
+    hidden: bool = False
+
+
+def collect(rows: Iterable[Iterable[str]]) -> list[list[str]]:
+    result: list[list[str]] = []
+    filled = last = 0
+    for row in rows:
+        cells = [cell.strip() for cell in row][:MAX_COLUMNS]
+        while cells and not cells[-1]:
+            cells.pop()
+        result.append(cells)
+        if cells:
+            filled, last = filled + 1, len(result)
+        # The header and a title do not count.
+        if filled > MAX_ROWS + 20:
+            raise too_many_rows()
+    return result[:last]
+
+
+def too_many_rows() -> Refusal:
+    return Refusal(f"Die Tabelle hat mehr als die erlaubten {MAX_ROWS:,} Zeilen.".replace(",", "."))

@@ -1,0 +1,50 @@
+"""Erasing a person, on request or when their time has run out."""
+
+from collections.abc import Callable
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from notfallplan.personallisten.models import (
+    Abwesenheit,
+    Eintrag,
+    Funktionstraeger,
+    Nummernproblem,
+    Person,
+    Personalliste,
+    Prueflink,
+)
+
+# Higher floors add what clears their own rows; see betrieb/apps.py. Each gets every number the person has had.
+ERASERS: list[Callable[[Person, set[str]], None]] = []
+
+
+@transaction.atomic
+def erase(person: Person) -> None:
+    pk = person.pk
+    earlier = Person.history.filter(id=pk).values_list(*Person.NUMBERS)
+    numbers = {*person.numbers, *(number for row in earlier for number in row if number)}
+    for eraser in ERASERS:
+        eraser(person, numbers)
+    Nummernproblem.objects.filter(nummer__in=numbers).delete()
+    person.delete()
+    # After the deletion, which itself writes one more full copy.
+    Person.history.filter(id=pk).delete()
+    for model in (Eintrag, Funktionstraeger):
+        model.history.filter(person_id=pk).delete()
+
+
+def apply_retention() -> None:
+    now, today = timezone.now(), timezone.localdate()
+    unlisted = Person.objects.filter(eintraege=None, funktionen=None, benutzer=None)
+    Person.objects.exclude(ohne_liste_seit=None).exclude(pk__in=unlisted).update(ohne_liste_seit=None)
+    unlisted.filter(ohne_liste_seit=None).update(ohne_liste_seit=today)
+    for person in unlisted.filter(ohne_liste_seit__lt=today - timedelta(days=settings.KEEP_DAYS["UNLISTED"])):
+        erase(person)
+    for model in (Person, Eintrag, Funktionstraeger, Personalliste):
+        model.history.filter(history_date__lt=now - timedelta(days=settings.KEEP_DAYS["HISTORY"])).delete()
+    Nummernproblem.objects.filter(zeit__lt=now - timedelta(days=settings.KEEP_DAYS["HISTORY"])).delete()
+    Abwesenheit.objects.filter(bis__lt=today).delete()
+    Prueflink.objects.filter(gueltig_bis__lt=now).delete()

@@ -1,0 +1,113 @@
+from typing import Any
+
+from django import forms
+
+from notfallplan.basisplan.models import Buendel, Gefahrenlage
+from notfallplan.common.forms import DateInput, VersionedForm
+from notfallplan.common.phones import PhoneField
+from notfallplan.personallisten import access
+from notfallplan.personallisten.columns import FIELDS
+from notfallplan.personallisten.models import Abwesenheit, Bereich, Funktionstraeger, Person, Personalliste
+from notfallplan.personallisten.parsing import Table
+from notfallplan.zugang.models import Benutzer
+
+
+def code_choices(model: Any, stored: list[str]) -> list[tuple[str, str]]:
+    """From the Entwurf, and what is stored already: the valid Ausgabe may still use that."""
+    return list(({code: code for code in stored} | dict(model.objects.values_list("code", "name"))).items())
+
+
+class OwnBereichForm(VersionedForm):
+    def __init__(self, user: Benutzer, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["bereich"]
+        field.queryset = access.bereiche_of(user)
+        if len(field.queryset) == 1:
+            field.empty_label = None
+
+
+class NumbersForm(VersionedForm):
+    mobil_dienstlich = PhoneField(label="Mobil dienstlich", mobile=True)
+    mobil_privat = PhoneField(label="Mobil privat", mobile=True)
+    festnetz = PhoneField(label="Festnetz", mobile=False, help_text="Mit Vorwahl.")
+
+    class Meta:
+        model = Person
+        fields = [*Person.NUMBERS]
+
+
+class PersonForm(OwnBereichForm, NumbersForm):
+    class Meta:
+        model = Person
+        fields = [
+            *("nachname", "vorname", "personalnummer", "bereich", "qualifikationen", *Person.NUMBERS),
+            *("email", "adresse", "anfahrt_minuten", "diensttelefon"),
+        ]
+
+
+class ListeForm(OwnBereichForm):
+    buendel = forms.MultipleChoiceField(
+        label="Alarmgruppenbündel",
+        help_text="Die Liste wird alarmiert, wenn eine Alarmstufe eines dieser Bündel ruft.",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    class Meta:
+        model = Personalliste
+        fields = ["name", "bereich", "buendel", "pruefen_bis", "pruefabstand_tage"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["buendel"].choices = code_choices(Buendel, self.instance.buendel)  # type: ignore[attr-defined]
+
+
+class BereichForm(VersionedForm):
+    class Meta:
+        model = Bereich
+        fields = ["name"]
+
+
+class AbwesenheitForm(forms.ModelForm):
+    class Meta:
+        model = Abwesenheit
+        fields = ["von", "bis"]
+        widgets = {"von": DateInput(), "bis": DateInput()}
+
+
+class HolderForm(VersionedForm):
+    gefahrenlagen = forms.MultipleChoiceField(
+        label="Nur bei diesen Gefahrenlagen",
+        help_text="Ohne Auswahl: bei allen.",
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+    class Meta:
+        model = Funktionstraeger
+        fields = ["rang", "gefahrenlagen"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choices = code_choices(Gefahrenlage, self.instance.gefahrenlagen)
+        self.fields["gefahrenlagen"].choices = choices  # type: ignore[attr-defined]
+
+
+class UploadForm(forms.Form):
+    datei = forms.FileField(label="Tabelle", help_text="XLSX, XLS, ODS, CSV oder TSV, höchstens 20 MB.")
+
+
+def mapping_form(table: Table) -> forms.Form:
+    """Only shows the choices; `views.imports` reads them, as they are needed before the table is."""
+    form = forms.Form()
+    if len(table.sheets) > 1:
+        form.fields["blatt"] = forms.ChoiceField(choices=[(name, name) for name in table.sheets], initial=table.sheet)
+    form.fields["kopfzeile"] = forms.IntegerField(label="Kopfzeile (0: keine)", min_value=0, initial=table.header.row)
+    for index in range(len(table.header.titles)):
+        form.fields[f"spalte{index}"] = forms.ChoiceField(
+            label=table.title_at(index)[:60],
+            choices=[("", "nicht lesen"), *FIELDS.items()],
+            initial=table.header.fields.get(index, ""),
+            required=False,
+        )
+    return form

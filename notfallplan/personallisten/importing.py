@@ -1,0 +1,143 @@
+"""Bringing a list into line with a table: first what would change, then all of it or nothing."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import IntegrityError, transaction
+from simple_history.utils import bulk_create_with_history
+
+from notfallplan.common.folding import fold
+from notfallplan.common.refusal import Refusal
+from notfallplan.personallisten import access
+from notfallplan.personallisten.columns import FIELDS, PHONES
+from notfallplan.personallisten.matching import Matcher
+from notfallplan.personallisten.models import Bereich, Eintrag, Person, Personalliste
+from notfallplan.personallisten.parsing import Row, Table
+from notfallplan.zugang.models import Benutzer
+
+STORED = [name for name in FIELDS if name not in ("name", "bereich")]
+BATCH = 500
+
+
+class ManyRemoved(Refusal):
+    pass
+
+
+@dataclass
+class Difference:
+    liste: Personalliste
+    table: Table
+    entries: dict[int, Eintrag]
+    # Everyone in the table, in call order and with their new values.
+    people: list[Person] = field(default_factory=list)
+    new: list[Person] = field(default_factory=list)
+    changed: list[tuple[Person, list[tuple[str, Any, Any]]]] = field(default_factory=list)
+    gone: list[Eintrag] = field(default_factory=list)
+
+    @property
+    def removes_many(self) -> bool:
+        return len(self.gone) * 5 > len(self.entries)
+
+    @property
+    def reordered(self) -> bool:
+        staying = [person.pk for person in self.people if person.pk in self.entries]
+        return staying != sorted(staying, key=lambda pk: (self.entries[pk].position, self.entries[pk].pk))
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.new or self.changed or self.gone or self.reordered)
+
+    @property
+    def fingerprint(self) -> str:
+        """Tells whether a preview still shows what would happen."""
+        shown = [person.pk for person in self.people], [c for _, c in self.changed], [entry.pk for entry in self.gone]
+        return hashlib.sha256(repr(shown).encode()).hexdigest()
+
+    @property
+    def summary(self) -> str:
+        return f"{len(self.new)} neu, {len(self.changed)} geändert, {len(self.gone)} entfernt"
+
+
+def compare(liste: Personalliste, table: Table, user: Benutzer | None) -> Difference:
+    """Adds the faults of matching to the table's. Without a user, every Bereich is open."""
+    bereiche = {fold(b.name): b.pk for b in (access.bereiche_of(user) if user else Bereich.objects.all())}
+    allowed = set(bereiche.values())
+    entries = {entry.person_id: entry for entry in liste.eintraege.select_related("person")}
+    result = Difference(liste, table, entries)
+    matcher = Matcher(table, entries.keys(), liste.bereich_id, allowed)
+    for row in table.rows:
+        if not (person := matcher.find(row)):
+            bereich = bereiche.get(fold(row.values.get("bereich", "")), liste.bereich_id)
+            person = Person(bereich_id=bereich, **{name: row.values[name] for name in STORED if name in row.values})
+        elif person.bereich_id not in allowed:
+            table.notes.append(f"Zeile {row.number}: Diese Person pflegt ein anderer Bereich; sie bleibt, wie sie ist.")
+        elif changes := _update(person, row):
+            result.changed.append((person, changes))
+            if {FIELDS["nachname"], FIELDS["vorname"]} <= {label for label, _, _ in changes}:
+                table.notes.append(f"Zeile {row.number}: Der ganze Name ändert sich. Stimmt die Personalnummer?")
+        result.people.append(person)
+        if person.pk not in entries:
+            result.new.append(person)
+    staying = {person.pk for person in result.people}
+    result.gone = [entry for pk, entry in entries.items() if pk not in staying]
+    table.faults.sort(key=lambda fault: fault.zeile)
+    return result
+
+
+def _update(person: Person, row: Row) -> list[tuple[str, Any, Any]]:
+    """Only columns that the table has are touched."""
+    changes = []
+    for name in STORED:
+        old, new = getattr(person, name), row.values.get(name, getattr(person, name))
+        if old != new and not (name == "personalnummer" and old and new.lstrip("0") in ("", old.lstrip("0"))):
+            changes.append((FIELDS[name], old, new))
+            setattr(person, name, new)
+    return changes
+
+
+def fault_summary(table: Table) -> list[str]:
+    numbers = {table.title_of(name) for name in PHONES}
+    counts = Counter(fault.spalte in numbers for fault in table.faults)
+    words = {True: ("Rufnummer", "Rufnummern"), False: ("weitere Angabe", "weitere Angaben")}
+    return [f"{count} {words[kind][count > 1]} prüfen" for kind, count in sorted(counts.items(), reverse=True)]
+
+
+def apply(liste: Personalliste, table: Table, user: Benutzer | None, remove_many: bool, seen: str = "") -> Difference:
+    """Changes nothing if the table has faults. `seen` is the fingerprint of the preview."""
+    try:
+        with transaction.atomic():
+            Personalliste.objects.select_for_update().get(pk=liste.pk)
+            result = compare(liste, table, user)
+            if table.faults:
+                return result
+            if seen and seen != result.fingerprint:
+                raise Refusal("Die Liste wurde inzwischen geändert. Bitte sehen Sie die Vorschau noch einmal durch.")
+            if result.removes_many and not remove_many:
+                share = f"{len(result.gone)} von {len(result.entries)}"
+                raise ManyRemoved(f"{share} Personen würden entfernt; das muss eigens bestätigt werden.")
+            if not result.is_empty:
+                _store(result, user)
+            return result
+    except IntegrityError:
+        raise Refusal("Jemand hat gleichzeitig dieselben Personen angelegt. Bitte versuchen Sie es erneut.") from None
+
+
+def _store(result: Difference, user: Benutzer | None) -> None:
+    record = {"batch_size": BATCH, "default_user": user, "default_change_reason": "Import"}
+    changed = [person for person, _ in result.changed]
+    Person.objects.bulk_create(changed, BATCH, update_conflicts=True, unique_fields=["id"], update_fields=STORED)
+    Person.history.bulk_history_create(changed, update=True, **record)
+    bulk_create_with_history([person for person in result.new if not person.pk], Person, **record)
+    added, moved = [], []
+    for position, person in enumerate(result.people, 1):
+        if not (entry := result.entries.get(person.pk)):
+            added.append(Eintrag(liste=result.liste, person_id=person.pk, position=position))
+        elif entry.position != position:
+            entry.position = position
+            moved.append(entry)
+    Eintrag.objects.bulk_create(moved, BATCH, update_conflicts=True, unique_fields=["id"], update_fields=["position"])
+    bulk_create_with_history(added, Eintrag, **record)
+    for start in range(0, len(result.gone), BATCH):
+        Eintrag.objects.filter(pk__in=[entry.pk for entry in result.gone[start : start + BATCH]]).delete()

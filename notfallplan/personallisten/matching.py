@@ -1,0 +1,85 @@
+"""Which stored person a row means. Where that is in doubt, the row is a fault."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from notfallplan.common.folding import fold
+from notfallplan.personallisten.columns import PHONES
+from notfallplan.personallisten.models import Person
+from notfallplan.personallisten.parsing import Fault, Row, Table
+
+AMBIGUOUS = "Der Name ist nicht eindeutig. Ergänzen Sie die Personalnummer."
+
+
+def name_key(values: Mapping[str, Any]) -> tuple[str, ...]:
+    return tuple(sorted(fold(f"{values.get('nachname', '')} {values.get('vorname', '')}").split()))
+
+
+def _numbers(values: Mapping[str, Any]) -> set[str]:
+    return {values[name] for name in PHONES if values.get(name)}
+
+
+class Matcher:
+    def __init__(self, table: Table, listed: Collection[int], bereich: int | None, allowed: Collection[int]) -> None:
+        self.table, self.listed, self.allowed = table, listed, allowed
+        self.by_number: dict[str, Person] = {}
+        self.by_name = defaultdict(list)
+        for person in Person.objects.all():
+            self.by_number[person.personalnummer] = person
+            if person.pk in listed or person.bereich_id == bereich:
+                self.by_name[name_key(vars(person))].append(person)
+        self.namesakes = defaultdict(list)
+        for row in table.rows:
+            self.namesakes[name_key(row.values)].append(row)
+        # Those whom a Personalnummer in the file names cannot be meant by a mere name.
+        self.named = {row.values.get("personalnummer") for row in table.rows} - {"", None}
+        self.seen: dict[object, int] = {}
+
+    def find(self, row: Row) -> Person | None:
+        number = row.values.get("personalnummer", "")
+        if number and self._repeats(number, row, "personalnummer", "Die Personalnummer"):
+            return None
+        person = (self.by_number.get(number) if number else None) or self._by_name(row, number)
+        if person and person.bereich_id not in self.allowed and person.pk not in self.listed:
+            message = "Diese Personalnummer führt ein anderer Bereich. Wenden Sie sich an den Katastrophenschutz."
+            self._fault(row, "personalnummer", message)
+            return None
+        return None if person and self._repeats(person.pk, row, "nachname", "Diese Person") else person
+
+    def _by_name(self, row: Row, number: str) -> Person | None:
+        if "nachname" not in row.values:
+            return None
+        key, numbers = name_key(row.values), _numbers(row.values)
+        candidates = [person for person in self.by_name[key] if person.personalnummer not in self.named]
+        if number:
+            # Someone who gets a Personalnummer only now, or whose number has lost its leading zeros.
+            candidates = [p for p in candidates if p.personalnummer.lstrip("0") in ("", number.lstrip("0"))]
+            if exact := [person for person in candidates if person.personalnummer]:
+                return exact[0]
+        twins = self.namesakes[key]
+        # Namesakes are different people only if their numbers say so.
+        if len(twins) > 1 and not number and not numbers:
+            self._fault(row, "nachname", AMBIGUOUS)
+            return None
+        if not number and any(self._repeats((key, n), row, "nachname", "Diese Person") for n in numbers):
+            return None
+        on_list = [person for person in candidates if person.pk in self.listed]
+        sharing = [p for p in candidates if p.bereich_id in self.allowed and numbers & _numbers(vars(p))]
+        if len(sharing) == 1:
+            return sharing[0]
+        if len(twins) == 1 and len(likely := on_list or candidates) == 1:
+            return likely[0]
+        # Left over are those whom no other row claims by a number.
+        claimed = {n for twin in twins if twin is not row for n in _numbers(twin.values)} if candidates else set()
+        if any(not claimed & _numbers(vars(person)) for person in candidates):
+            self._fault(row, "nachname", AMBIGUOUS)
+        return None
+
+    def _repeats(self, key: object, row: Row, column: str, subject: str) -> bool:
+        if (first := self.seen.setdefault(key, row.number)) != row.number:
+            self._fault(row, column, f"{subject} steht schon in Zeile {first}.")
+        return first != row.number
+
+    def _fault(self, row: Row, column: str, message: str) -> None:
+        self.table.faults.append(Fault(row.number, self.table.title_of(column), message, row.values.get(column, "")))

@@ -1,0 +1,53 @@
+"""Who holds which Funktion, and who deputises."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.db.models import Max
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from notfallplan.basisplan.models import Funktion
+from notfallplan.common.forms import attempt, form_page
+from notfallplan.common.params import number
+from notfallplan.personallisten.forms import HolderForm, code_choices
+from notfallplan.personallisten.models import Funktionstraeger, Person
+from notfallplan.zugang.rules import EDITORS, allow
+
+
+@allow(EDITORS)
+def overview(request: HttpRequest) -> HttpResponse:
+    holders = defaultdict(list)
+    for holder in Funktionstraeger.objects.select_related("person"):
+        holders[holder.funktion].append(holder)
+    names = dict(Funktion.objects.values_list("code", "name"))
+    rows = [(code, names.get(code, code), holders[code]) for code in dict.fromkeys([*names, *holders])]
+    return render(request, "personal/funktionen.html", {"rows": rows})
+
+
+@allow(EDITORS)
+def holders(request: HttpRequest, code: str) -> HttpResponse:
+    held = Funktionstraeger.objects.filter(funktion=code).select_related("person")
+    name = dict(code_choices(Funktion, [code]))[code] if held else get_object_or_404(Funktion, code=code).name
+    if request.method == "POST":
+        person = get_object_or_404(Person, pk=number(request.POST.get("person")))
+        rank = (held.aggregate(last=Max("rang"))["last"] or 0) + 1
+        person.funktionen.get_or_create(funktion=code, defaults={"rang": rank})
+        return redirect("funktionstraeger", code)
+    query = request.GET.get("q", "")
+    people: Any = Person.objects.exclude(funktionen__funktion=code).select_related("bereich")
+    context = {"code": code, "name": name, "held": held, "query": query, "found": query and people.named(query)[:20]}
+    return render(request, "personal/funktion.html", context)
+
+
+@allow(EDITORS)
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    holder = get_object_or_404(Funktionstraeger, pk=pk)
+    back = reverse("funktionstraeger", args=[holder.funktion])
+    form = HolderForm(request.POST or None, instance=holder)
+    if "loeschen" in request.POST:
+        holder.delete()
+    elif not attempt(form, form.save):
+        return form_page(request, form, str(holder.person), back=back, deletable=True)
+    return redirect(back)

@@ -1,0 +1,131 @@
+"""One person: finding, changing, everything stored about them, erasing, and their own link."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.db.models import Q
+from django.forms import Form
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.csrf import csrf_exempt
+
+from notfallplan.basisplan.models import Funktion
+from notfallplan.common.forms import attempt, form_page
+from notfallplan.common.params import number
+from notfallplan.personallisten import access, erasure, review
+from notfallplan.personallisten.forms import AbwesenheitForm, NumbersForm, PersonForm
+from notfallplan.personallisten.models import Abwesenheit, Nummernproblem, Person, Prueflink
+from notfallplan.personallisten.views.listen import append, own_list
+from notfallplan.zugang.models import Zugriff
+from notfallplan.zugang.rules import EDITORS, KEEPERS, allow, everyone, log_access, user_of
+
+
+def _own_person(request: HttpRequest, pk: int) -> Person:
+    person = get_object_or_404(Person, pk=pk)
+    if not access.people_of(user_of(request)).filter(pk=pk).exists():
+        raise PermissionDenied
+    return person
+
+
+@allow(KEEPERS)
+def search(request: HttpRequest) -> HttpResponse:
+    query = request.GET.get("q", "")
+    people: Any = access.people_of(user_of(request)).select_related("bereich")
+    page = Paginator(people.named(query), 100).get_page(request.GET.get("seite"))
+    return render(request, "personal/personen.html", {"page": page, "query": query})
+
+
+@allow(KEEPERS)
+def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    user = user_of(request)
+    liste = own_list(request, number(request.GET["liste"])) if "liste" in request.GET else None
+    funktion = Funktion.objects.filter(code=request.GET.get("funktion")).first() if user.has_role(EDITORS) else None
+    person = _own_person(request, pk) if pk else Person(bereich_id=liste and liste.bereich_id)  # type: ignore[misc]
+    if funktion and not pk:
+        person.nachname, person.diensttelefon = f"Diensttelefon {funktion}", True
+    form = PersonForm(user, request.POST or None, instance=person)
+
+    @transaction.atomic
+    def save() -> None:
+        form.save()
+        if liste:
+            append(liste, person)
+        if funktion:
+            person.funktionen.get_or_create(funktion=funktion.code)
+
+    if attempt(form, save):
+        messages.success(request, f"{person} ist gespeichert.")
+        if funktion:
+            return redirect("funktionstraeger", funktion.code)
+        return redirect("liste", liste.pk) if liste else redirect("person", person.pk)
+    if pk:
+        log_access(user, Zugriff.Art.ANSICHT, "Formular einer Person", person=pk)
+    return form_page(request, form, f"{person} ändern" if pk else "Person anlegen", back="personal")
+
+
+@allow(KEEPERS)
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    person, user = _own_person(request, pk), user_of(request)
+    form = AbwesenheitForm(request.POST if "von" in request.POST else None, instance=Abwesenheit(person=person))
+    if "link" in request.POST:
+        messages.success(request, f"Dieser Link gilt 14 Tage: {review.new_links([person])[0].url}")
+    if "anwesend" in request.POST:
+        person.abwesenheiten.filter(pk=number(request.POST["anwesend"])).delete()
+    if request.method == "POST" and (not form.is_bound or attempt(form, form.save)):
+        return redirect("person", pk)
+    log_access(user, Zugriff.Art.ANSICHT, "Alle Daten einer Person", person=pk)
+    context = {
+        "person": person,
+        "form": form,
+        "problems": Nummernproblem.objects.filter(nummer__in=person.numbers),
+        "history": Person.history.filter(id=pk).select_related("history_user"),
+        "accesses": Zugriff.objects.filter(Q(person=pk) | Q(liste__in=person.eintraege.values("liste")))[:50],
+    }
+    return render(request, "personal/person.html", context)
+
+
+@allow(KEEPERS)
+def erase(request: HttpRequest, pk: int) -> HttpResponse:
+    person, user = _own_person(request, pk), user_of(request)
+    if person.funktionen.exists() and not user.has_role(EDITORS):
+        messages.warning(request, "Diese Person hat eine Funktion. Löschen kann sie nur der Katastrophenschutz.")
+        return redirect("person", pk)
+    if request.method == "POST":
+        erasure.erase(person)
+        log_access(user, Zugriff.Art.LOESCHUNG, "Person gelöscht", person=pk)
+        messages.success(request, "Die Person ist gelöscht.")
+        return redirect("personal")
+    lead = (
+        "Kontaktdaten, Listeneinträge, Funktionen, Verlauf und Nachrichten werden endgültig gelöscht. "
+        "In früheren Einsätzen bleiben nur Name und Funktion."
+    )
+    return form_page(request, Form(), f"{person} löschen?", "Endgültig löschen", lead, reverse("person", args=[pk]))
+
+
+@allow(EDITORS)
+def access_log(request: HttpRequest) -> HttpResponse:
+    query = request.GET.get("q", "").strip()
+    entries = Zugriff.objects.filter(Q(wer__icontains=query) | Q(was__icontains=query))
+    page = Paginator(entries, 100).get_page(request.GET.get("seite"))
+    people = Person.objects.in_bulk([entry.person for entry in page if entry.person])
+    return render(request, "personal/protokoll.html", {"page": page, "people": people, "query": query})
+
+
+@everyone
+@csrf_exempt  # The token is the secret.
+def own_numbers(request: HttpRequest, token: str) -> HttpResponse:
+    link = get_object_or_404(Prueflink, token=token, gueltig_bis__gt=timezone.now())
+    person: Any = link.person
+    form = NumbersForm(request.POST or None, instance=person)
+    person.bestaetigt_am, person._change_reason = timezone.localdate(), "selbst bestätigt"
+    # A signed-in keeper who opens the link is not the one who confirms.
+    person._history_user = None
+    if done := attempt(form, form.save):
+        link.delete()
+    log_access("Persönlicher Link", Zugriff.Art.ANSICHT, "Eigene Rufnummern", person=person.pk)
+    return render(request, "personal/selbst.html", {"person": person, "form": form, "done": done})

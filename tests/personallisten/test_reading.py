@@ -1,0 +1,149 @@
+import csv
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+import xlwt
+from django.core.management import CommandError, call_command
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from odf import opendocument, table, text
+
+from notfallplan.common.refusal import Refusal
+from notfallplan.personallisten.models import Person, Personalliste
+from notfallplan.personallisten.parsing import Choices, parse
+
+SAMPLES = Path(__file__).parent / "samples"
+EXPECTED = json.loads((SAMPLES / "expected.json").read_text())
+ROWS = list(csv.reader((SAMPLES / "clean.csv").read_text().splitlines()))
+GOOD = sorted(path.name for path in SAMPLES.iterdir() if path.name not in ("expected.json", "bad-rows.csv"))
+
+
+def people(content):
+    result = parse(content, "", {}, Choices())
+    assert result.faults == []
+    return [{name: row.values.get(name) or None for name in EXPECTED[0]} for row in result.rows]
+
+
+def as_csv(rows, separator=";", **options):
+    result = io.StringIO()
+    csv.writer(result, delimiter=separator, **options).writerows(rows)
+    return result.getvalue()
+
+
+@pytest.mark.parametrize("name", GOOD)
+def test_sample(db, name):
+    out = io.StringIO()
+    call_command("import_personalliste", SAMPLES / name, liste="Probe", buendel="BASIS", json=True, stdout=out)
+    assert json.loads(out.getvalue())["personen"] == EXPECTED
+    stored = Person.objects.filter(eintraege__liste__name="Probe").order_by("eintraege__position")
+    assert [{key: value or None for key, value in row.items()} for row in stored.values(*EXPECTED[0])] == EXPECTED
+
+
+def test_bad_rows_report_all_five_faults_and_change_nothing(db):
+    out, before = io.StringIO(), Person.objects.count()
+    with pytest.raises(CommandError, match="5 Fehler"):
+        call_command("import_personalliste", SAMPLES / "bad-rows.csv", liste="Probe", json=True, stdout=out)
+    causes = [
+        (2, "Mobil dienstlich", "gekürzt"),
+        (4, "Mobil dienstlich", "zu kurz"),
+        (5, "Festnetz", "Vorwahl fehlt"),
+        (6, "Personalnummer", "schon in Zeile 2"),
+        (7, "Nachname", "leer"),
+    ]
+    for fault, (row, column, cause) in zip(json.loads(out.getvalue())["fehler"], causes, strict=True):
+        assert (fault["zeile"], fault["spalte"], cause in fault["meldung"]) == (row, column, True)
+    assert (Person.objects.count(), Personalliste.objects.filter(name="Probe").exists()) == (before, False)
+
+
+@settings(derandomize=True, max_examples=200, deadline=None, database=None)
+@given(
+    encoding=st.sampled_from(
+        ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "cp850", "mac_roman"]
+    ),
+    separator=st.sampled_from(";,\t|"),
+    line_end=st.sampled_from(["\n", "\r\n", "\r"]),
+    quoting=st.sampled_from([csv.QUOTE_ALL, csv.QUOTE_MINIMAL]),
+    case=st.sampled_from([str.upper, str.lower, str]),
+    order=st.permutations(range(8)),
+    titles=st.lists(
+        st.sampled_from([[], ["Liste; Stand: 3.11., ZNA"], ["Name der Liste", "ZNA"], [""] * 8]), max_size=3
+    ),
+    footer=st.sampled_from([[], ["Summe", "6"], ["Bitte Änderungen melden"]]),
+)
+def test_however_it_is_saved(encoding, separator, line_end, quoting, case, order, titles, footer):
+    header, *rows = [[row[index] for index in order] for row in ROWS]
+    lines = [*titles, list(map(case, header)), *rows[:3], [], *rows[3:], footer]
+    assert people(as_csv(lines, separator, lineterminator=line_end, quoting=quoting).encode(encoding)) == EXPECTED
+
+
+def test_one_column_for_both_names_and_a_header_of_two_rows():
+    header = [["Pers.-Nr.", "Name, Vorname", "Mobil", "", "Festnetz"], ["", "", "dienstlich", "privat", ""]]
+    rows = [[row[0], f"{row[1]}, {row[2]}", *row[5:]] for row in ROWS[1:]]
+    assert people(as_csv(header + rows).encode()) == EXPECTED
+
+
+def test_xls_with_numeric_cells():
+    book = xlwt.Workbook()
+    book.add_sheet("Hinweise").write(0, 0, "Bitte aktuell halten")
+    sheet, padded = book.add_sheet("Liste"), xlwt.easyxf(num_format_str="00000")
+    for y, row in enumerate(ROWS):
+        for x, cell in enumerate(row):
+            sheet.write(y, x, int(cell) if cell.isdecimal() else cell, padded)
+    book.save(result := io.BytesIO())
+    assert people(result.getvalue()) == EXPECTED
+
+
+def test_ods_with_numeric_and_repeated_cells():
+    document, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Liste")
+    sheet.addElement(table.TableRow(numberrowsrepeated=3))
+    for row in ROWS:
+        sheet.addElement(line := table.TableRow())
+        for value in row:
+            numeric = {"valuetype": "float", "value": int(value)} if value.isdecimal() else {}
+            line.addElement(cell := table.TableCell(**numeric))
+            cell.addElement(text.P(text=value))
+        line.addElement(table.TableCell(numbercolumnsrepeated=16000))
+    sheet.addElement(table.TableRow(numberrowsrepeated=1048000))
+    document.spreadsheet.addElement(sheet)
+    document.write(result := io.BytesIO())
+    assert people(result.getvalue()) == EXPECTED
+    assert parse(result.getvalue(), "", {}, Choices()).rows[0].number == 5
+
+
+def test_uncomputed_formula_is_a_fault_not_an_empty_cell():
+    book = openpyxl.Workbook()
+    for row in [["Name", "Handy"], ["Weiß", '="0171 "&"3920001"']]:
+        book.active.append(row)
+    book.save(result := io.BytesIO())
+    assert [(fault.zeile, fault.spalte) for fault in parse(result.getvalue(), "", {}, Choices()).faults] == [
+        (2, "Handy")
+    ]
+
+
+def zipped(**members):
+    with zipfile.ZipFile(result := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return result.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: b"%PDF-1.7 ...", "keine Tabelle"),
+        (lambda: b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "keine Tabelle"),
+        (lambda: zipped(brief="Text"), "keine Tabelle"),
+        (lambda: (SAMPLES / "numeric-cells-hidden-row.xlsx").read_bytes()[:3000], "beschädigt"),
+        (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "Passwort"),
+        (lambda: zipped(gross=bytes(201 * 2**20)), "200 MB"),
+        (lambda: b"Name;Handy\n" + b"A;\n" * 100_100, "100.000 Zeilen"),
+        (lambda: b'Name;Handy\nA;0171 3920001\n"B;0171 3920002\nC;0171 3920003\n', "Zeile 3.*Anführungszeichen"),
+    ],
+)
+def test_refused_with_the_cause(make, message):
+    with pytest.raises(Refusal, match=message):
+        parse(make(), "", {}, Choices())
