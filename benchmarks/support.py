@@ -12,15 +12,50 @@ from pathlib import Path
 import django
 import psutil
 
-from tests.support.processes import Installation
+from notfallplan.betrieb.simulator import Simulator
+from tests.support.processes import Installation, Postgres
 
 
 @contextlib.contextmanager
-def installation(postgres: bool = False) -> Iterator[Installation]:
+def gateway(senders: int = 1) -> Iterator[Simulator]:
+    simulator = Simulator()
+    simulator.latency, simulator.callbacks = 0.1, False
+    simulator.senders = [f"+49302312599{n}" for n in range(senders)]
+    simulator.start()
+    try:
+        yield simulator
+    finally:
+        simulator.stop()
+
+
+@contextlib.contextmanager
+def running_site(simulator: Simulator, people: int, celery: bool, rate: int = 0) -> Iterator[Installation]:
+    """A server whose MANV III reaches `people`. Follow-up calls are put off, so that each gets one SMS."""
+    with contextlib.ExitStack() as stack:
+        server = stack.enter_context(Postgres()) if celery else None
+        site = stack.enter_context(Installation(stack.enter_context(tempfile.TemporaryDirectory())))
+        if server:
+            site.use_postgres(server.url)
+            site.use_redis()
+        site.use_simulator(simulator)
+        site.env["TWILIO_SEGMENTS_PER_SECOND"] = str(rate)
+        site.load_example()
+        site.python(
+            f"from tests.support.story import *; add_staff({people})\n"
+            "change_and_release(Krankenhaus, 'krankenhaus', nachfassen_sekunden=9000, vertretung_sekunden=9000)"
+        )
+        worker = celery and site.start("worker")
+        site.web = site.serve()
+        site.sender = worker or site.web
+        time.sleep(4)
+        yield site
+        site.log.write_text("".join(line for line in site.log.read_text().splitlines(True) if "läuft" not in line))
+
+
+@contextlib.contextmanager
+def installation() -> Iterator[Installation]:
     """The example hospital, with this process set up as a part of it. Use it once per process."""
     with tempfile.TemporaryDirectory() as folder, Installation(Path(folder)) as site:
-        if postgres:
-            site.use_postgres()
         site.load_example()
         os.environ.clear()
         os.environ.update(site.env, DJANGO_SETTINGS_MODULE="notfallplan.settings")

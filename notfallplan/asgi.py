@@ -15,9 +15,9 @@ THREADS = 12
 wsgi: Any = get_wsgi_application()
 django: Any = WSGIMiddleware(wsgi, workers=THREADS)
 
-from notfallplan.alarmierung import embedded  # noqa: E402
+from notfallplan.alarmierung import fallback, polling  # noqa: E402
 from notfallplan.alarmierung.stream import Broadcaster, Event, Receive, Send  # noqa: E402
-from notfallplan.betrieb import periodic  # noqa: E402
+from notfallplan.betrieb import background, periodic  # noqa: E402
 from notfallplan.druck import jobs  # noqa: E402
 
 broadcaster = Broadcaster()
@@ -35,9 +35,10 @@ async def application(scope: Event, receive: Receive, send: Send) -> None:
 async def _lifespan(receive: Receive, send: Send) -> None:
     await receive()
     stop = threading.Event()
-    threading.Thread(target=embedded.run, args=[stop], daemon=True, name="sender").start()
-    threading.Thread(target=jobs.run, args=[stop, False], daemon=True, name="printer").start()
-    threading.Thread(target=periodic.run, args=[stop], daemon=True, name="periodic").start()
+    threading.Thread(target=fallback.run, args=[stop], daemon=True).start()
+    background.every(1, polling.run_due, stop)
+    background.every(0.5, jobs.run_unless_worker, stop)
+    background.every(20, periodic.run_due, stop)
     watchers = [
         asyncio.create_task(broadcaster.watch_database()),
         asyncio.create_task(broadcaster.watch_redis()),

@@ -23,6 +23,8 @@ SITE_URL = env.url("NOTFALLPLAN_INTRANET_URL", ("http", "https")) or PUBLIC_URL 
 # For links under /r/ on paper and in e-mails, which are of use on the intranet too.
 LINK_URL = PUBLIC_URL or SITE_URL
 INTRANET_NETWORKS = env.networks("NOTFALLPLAN_INTRANET_NETWORKS", "127.0.0.0/8,::1")
+TRIGGER_NETWORKS = env.networks("NOTFALLPLAN_TRIGGER_NETWORKS")
+BLITZ_ORIGINS = env.items("NOTFALLPLAN_BLITZ_ORIGINS")
 TRUSTED_PROXIES = env.networks("NOTFALLPLAN_TRUSTED_PROXIES", "127.0.0.1,::1")
 ALLOWED_HOSTS = [
     *env.items("NOTFALLPLAN_HOSTS"),
@@ -36,6 +38,12 @@ TWILIO_ACCOUNT_SID = env.text("TWILIO_ACCOUNT_SID")
 TWILIO_AUTH_TOKEN = env.text("TWILIO_AUTH_TOKEN")
 TWILIO_SENDERS = env.items("TWILIO_SENDERS")
 TWILIO_BASE_URL = env.url("TWILIO_BASE_URL", ("http", "https"))
+TWILIO_CALLER = env.text("TWILIO_CALLER")
+TWILIO_REGION = env.text("TWILIO_REGION")
+TWILIO_EDGE = env.text("TWILIO_EDGE", "dublin" if TWILIO_REGION == "ie1" else "")
+TWILIO_RISK_CHECK = env.choice("TWILIO_RISK_CHECK", "disable", "enable", "omit")
+TWILIO_SEGMENTS_PER_SECOND = env.number("TWILIO_SEGMENTS_PER_SECOND", 10)
+TWILIO_CALLS_PER_SECOND = env.number("TWILIO_CALLS_PER_SECOND", 1)
 TWILIO_CONCURRENCY = env.number("TWILIO_CONCURRENCY", 100, minimum=1)
 
 _smtp = urlsplit(env.url("NOTFALLPLAN_SMTP_URL", ("smtp", "smtp+tls", "smtps")))
@@ -78,6 +86,9 @@ INSTALLED_APPS = [
     "notfallplan.einsatz",
     "notfallplan.druck",
     "notfallplan.alarmierung",
+    "notfallplan.patienten",
+    "notfallplan.lagebild",
+    "notfallplan.uebungen",
     "notfallplan.betrieb",
 ]
 

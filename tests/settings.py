@@ -24,6 +24,7 @@ class FailOnUndefined(str):
 
 TEMPLATES[0]["OPTIONS"]["string_if_invalid"] = FailOnUndefined("%s")
 REDIS_URL = ""
+TWILIO_SEGMENTS_PER_SECOND = TWILIO_CALLS_PER_SECOND = 0
 PUBLIC_URL = LINK_URL = SITE_URL = "https://alarm.klinikum.example"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

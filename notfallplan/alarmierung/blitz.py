@@ -2,31 +2,35 @@
 
 from typing import Any
 
-import redis
-from django.conf import settings
 from django.utils import timezone
 
 from notfallplan.alarmierung.models import Alarm
+from notfallplan.ausgaben import wording
+from notfallplan.ausgaben.rendering import Texts
+from notfallplan.einsatz.models import Einsatz, running
 
 CHANNEL = "notfallplan.blitz"
 
 
 def current() -> list[dict[str, Any]]:
-    alarms = Alarm.objects.filter(einsatz__beendet_um=None).select_related("einsatz").order_by("pk")
-    latest = {alarm.einsatz_id: alarm for alarm in alarms}
-    ordered = sorted(latest.values(), key=lambda alarm: (alarm.einsatz.uebung, -alarm.pk))
+    if not (einsaetze := running().in_bulk()):
+        return []
+    latest = {alarm.einsatz_id: alarm for alarm in Alarm.objects.filter(einsatz__in=list(einsaetze), blitz=True)}
+    shown = [(einsaetze[pk], alarm) for pk, alarm in latest.items()]
     return [
         {
             "id": alarm.pk,
             "text": alarm.text,
             "zeit": f"{timezone.localtime(alarm.zeit):%H:%M}",
-            "uebung": alarm.einsatz.uebung,
+            "uebung": einsatz.uebung,
+            "still": einsatz.lage["still"],
+            "durchsage": announcement(einsatz),
         }
-        for alarm in ordered
+        for einsatz, alarm in sorted(shown, key=lambda pair: (pair[0].uebung, -pair[1].pk))
     ]
 
 
-def publish() -> None:
-    """Tells the web processes to look now instead of at their next poll."""
-    with redis.Redis.from_url(settings.REDIS_URL, socket_timeout=1, socket_connect_timeout=1) as client:
-        client.publish(CHANNEL, "")
+def announcement(einsatz: Einsatz) -> str:
+    """What the gate reads out; nothing, if the plan wants no announcement."""
+    text = einsatz.stufe["durchsage"]
+    return text and wording.headline(Texts(einsatz.plan).plain(text) if "[[" in text else text, einsatz.uebung)

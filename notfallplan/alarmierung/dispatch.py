@@ -1,56 +1,129 @@
-"""Claims due messages under a lease, sends them and records what happened.
+"""Claims due messages under a lease, sends them and records what happened. Worker and web process both call this.
 
 A message is marked as sent only after the gateway took it. If the process dies in between, the lease
 runs out and the message is due again: a duplicate is possible then, a loss is not.
 """
 
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from datetime import timedelta
+import logging
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime, timedelta
 
-from django.conf import settings
-from django.db import transaction
-from django.db.models import F
+from django.db import DatabaseError, InterfaceError, connection
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from notfallplan.alarmierung import sms
-from notfallplan.alarmierung.models import Nachricht
+from notfallplan.alarmierung import escalation, outcomes, pacing
+from notfallplan.alarmierung.channels import CHANNELS
+from notfallplan.alarmierung.channels.base import Message, Outcome, Result
+from notfallplan.alarmierung.locking import exclusive
+from notfallplan.alarmierung.models import Empfaenger, Nachricht
 
-LEASE = timedelta(seconds=25)
-Status = Nachricht.Status
+log = logging.getLogger(__name__)
 
-
-def send_due() -> None:
-    in_flight: dict[Future[sms.Outcome], Nachricht] = {}
-    with ThreadPoolExecutor(settings.TWILIO_CONCURRENCY) as pool:
-        while True:
-            for row in _claim(settings.TWILIO_CONCURRENCY - len(in_flight)):
-                in_flight[pool.submit(sms.send, row)] = row
-            if not in_flight:
-                return
-            done, _ = wait(in_flight, timeout=0.2, return_when=FIRST_COMPLETED)
-            with transaction.atomic():
-                for future in done:
-                    _record(in_flight.pop(future), future.result())
+LEASE = timedelta(seconds=12)
+TICK = 0.05
+_one_at_a_time = threading.Lock()
 
 
-@transaction.atomic
-def _claim(limit: int) -> list[Nachricht]:
-    now = timezone.now()
-    due = Nachricht.objects.filter(faellig_um__lte=now).order_by("prioritaet", "pk")
-    rows = list(due.select_for_update(skip_locked=True, of=["self"]).select_related("alarm", "empfaenger")[:limit])
-    Nachricht.objects.filter(pk__in=[row.pk for row in rows]).update(
-        status=Status.SENDET, faellig_um=now + LEASE, versuche=F("versuche") + 1
-    )
-    return rows
+def is_due(by: datetime) -> bool:
+    timers = Empfaenger.objects.filter(Q(nachfassen_um__lte=by) | Q(vertretung_um__lte=by))
+    return Nachricht.objects.filter(faellig_um__lte=by).exists() or timers.exists()
 
 
-def _record(row: Nachricht, outcome: sms.Outcome) -> None:
-    now = timezone.now()
-    mine = Nachricht.objects.filter(pk=row.pk, status=Status.SENDET)
-    if outcome.sid:
-        mine.update(status=Status.GESENDET, faellig_um=None, gesendet_um=now, sid=outcome.sid, fehler="")
-    elif outcome.retry:
-        pause = timedelta(seconds=min(2**row.versuche, 15))
-        mine.update(status=Status.WARTET, faellig_um=now + pause, fehler=outcome.error)
-    else:
-        mine.update(status=Status.FEHLER, faellig_um=None, fehler=outcome.error)
+def send_due(each_second: Callable[[], object] = lambda: None) -> None:
+    """Returns when nothing is due or in flight, or at once if another thread of this process is at it."""
+    if not _one_at_a_time.acquire(blocking=False):
+        return
+    sender = Sender(each_second)
+    try:
+        while sender.tick():
+            time.sleep(TICK)
+    finally:
+        for pool in sender.pools.values():
+            pool.shutdown(wait=False)
+        _one_at_a_time.release()
+
+
+class Sender:
+    def __init__(self, each_second: Callable[[], object]) -> None:
+        self.pools = {name: ThreadPoolExecutor(channel.parallel()) for name, channel in CHANNELS.items()}
+        self.in_flight: dict[Future[Outcome], Message] = {}
+        self.each_second = each_second
+        self.timers_run = 0.0
+        # The channels that had something to send when last asked.
+        self.busy = set(CHANNELS)
+
+    def tick(self) -> bool:
+        done = {future: message for future, message in self.in_flight.items() if future.done()}
+        last_round = len(done) == len(self.in_flight)
+        try:
+            with exclusive():
+                outcomes.record([(message, future.result()) for future, message in done.items()])
+                if last_round or time.monotonic() - self.timers_run > 0.5:
+                    self._run_timers()
+                waiting = Counter(message.kanal for future, message in self.in_flight.items() if future not in done)
+                claimed = [slot for name in CHANNELS if name in self.busy for slot in self._claim(name, waiting[name])]
+        except (DatabaseError, InterfaceError) as error:
+            if not self.in_flight:
+                raise
+            # The outcomes stay in memory until the database is back, so that nothing is sent twice.
+            log.warning("The database is away (%s); trying again.", type(error).__name__)
+            connection.close()
+            time.sleep(0.5)
+            return True
+        for future in done:
+            del self.in_flight[future]
+        for slot in claimed:
+            self.in_flight[self.pools[slot.message.kanal].submit(_send, slot)] = slot.message
+        return bool(self.in_flight or self.busy)
+
+    def _run_timers(self) -> None:
+        self.timers_run, self.busy = time.monotonic(), set(CHANNELS)
+        now = timezone.now()
+        mine = [message.id for message in self.in_flight.values()]
+        Nachricht.objects.filter(pk__in=mine, status="sendet", faellig_um__lt=now + LEASE / 1.5).update(
+            faellig_um=now + LEASE
+        )
+        outcomes.expire()
+        escalation.run_due()
+        self.each_second()
+
+    def _claim(self, name: str, in_flight: int) -> list[pacing.Slot]:
+        channel, now = CHANNELS[name], timezone.now()
+        # More than there are threads, so that none stands idle between two ticks.
+        room = min(2 * channel.parallel(), pacing.lookahead(channel) + channel.parallel()) - in_flight
+        if room <= 0:
+            return []
+        due = Nachricht.objects.filter(kanal=name, faellig_um__lte=now, verfaellt_um__gt=now).order_by(
+            "prioritaet", "pk"
+        )
+        rows = list(due.values_list(*Message._fields, "status")[: min(room, pacing.lookahead(channel))])
+        if not rows:
+            self.busy.discard(name)
+        # A row that is due although it is being sent was left by a process that died.
+        orphans = {row[0] for row in rows if row[-1] == Nachricht.Status.SENDET}
+        if orphans:
+            Nachricht.objects.filter(pk__in=orphans).update(
+                unklar_seit=Coalesce("unklar_seit", F("faellig_um") - 3 * LEASE)
+            )
+            rows = list(due.values_list(*Message._fields, "status")[: len(rows)])
+        slots = pacing.reserve(name, channel, [Message(*row[:-1]) for row in rows])
+        if slots:
+            Nachricht.objects.filter(pk__in=[slot.message.id for slot in slots]).update(
+                status=Nachricht.Status.SENDET, faellig_um=now + LEASE, versuche=F("versuche") + 1
+            )
+        return slots
+
+
+def _send(slot: pacing.Slot) -> Outcome:
+    time.sleep(max(0, (slot.at - timezone.now()).total_seconds()))
+    try:
+        return CHANNELS[slot.message.kanal].send(slot.message, slot.lane)
+    except Exception:
+        log.exception("Message %s could not be sent.", slot.message.id)
+        return Outcome(Result.UNKNOWN, cause="unerwarteter Fehler beim Senden")

@@ -2,9 +2,16 @@ from typing import Any
 
 from django import forms
 
+from notfallplan.alarmierung import outbox, replies, steering
+from notfallplan.alarmierung.models import Antwort, Empfaenger, Kanal, Rueckmeldung
+from notfallplan.alarmierung.recipients import Route
+from notfallplan.alarmierung.steering import Step
 from notfallplan.alarmierung.trigger import MAX_TEXT, Order
 from notfallplan.alarmierung.understanding import MAX_MINUTES
 from notfallplan.ausgaben.plan import Plan, has_threshold
+from notfallplan.ausgaben.rendering import Texts
+from notfallplan.common.phones import PhoneField
+from notfallplan.einsatz.models import Einsatz
 
 
 class OrderForm(forms.Form):
@@ -17,6 +24,7 @@ class OrderForm(forms.Form):
         widget=forms.NumberInput({"autofocus": True, "inputmode": "numeric", "class": "big"}),
     )
     stufe = forms.CharField(required=False)
+    info = forms.BooleanField(required=False)
     uebung = forms.BooleanField(label="Dies ist eine Übung", required=False)
     text = forms.CharField(
         label="Eigener Text",
@@ -41,7 +49,7 @@ class OrderForm(forms.Form):
             return
         if stufe:
             data = self.cleaned_data
-            self.order = Order(self.plan, stufe, data["uebung"], patients, data["text"])
+            self.order = Order(self.plan, stufe, data["uebung"], patients, data["text"], data["info"])
         elif self.by_count and patients is None:
             self.add_error("patienten", "Geben Sie die Zahl der Patienten ein oder wählen Sie eine Stufe.")
         else:
@@ -66,3 +74,128 @@ class AnswerForm(forms.Form):
             self.cleaned_data["minuten"] = int(choice)
         elif choice == "andere" and not self.errors and self.cleaned_data["minuten"] is None:
             self.add_error("minuten", "Geben Sie an, in wie vielen Minuten Sie da sind.")
+
+
+class StepForm(forms.Form):
+    title = ""
+
+    def __init__(self, einsatz: Einsatz, data: Any) -> None:
+        super().__init__(data)
+        for name, choices in self.choices(einsatz).items():
+            self.fields[name].choices = choices  # type: ignore[attr-defined]
+
+    def choices(self, einsatz: Einsatz) -> dict[str, list[tuple[str, str]]]:
+        return {}
+
+    def step(self, einsatz: Einsatz) -> Step:
+        raise NotImplementedError
+
+
+def own_text(label: str = "Eigener Text statt des vorbereiteten") -> forms.CharField:
+    return forms.CharField(label=label, max_length=MAX_TEXT, required=False, widget=forms.Textarea({"rows": 3}))
+
+
+class LevelForm(StepForm):
+    title = "Stufe ändern"
+    stufe = forms.ChoiceField(label="Neue Stufe", widget=forms.RadioSelect)
+    text = own_text()
+
+    def choices(self, einsatz: Einsatz) -> dict[str, list[tuple[str, str]]]:
+        now = {einsatz.alarmstufe: " (gilt jetzt; ruft alle, die bisher nur informiert sind)"}
+        levels = einsatz.plan.stufen_of(einsatz.gefahrenlage)
+        return {
+            "stufe": [(x["code"], f"Stufe {x['stufe']}: {x['beschreibung']}{now.get(x['code'], '')}") for x in levels]
+        }
+
+    def step(self, einsatz: Einsatz) -> Step:
+        stufe = einsatz.plan.index["alarmstufen"][self.cleaned_data["stufe"]]
+        return steering.change_level(einsatz, stufe, self.cleaned_data["text"])
+
+
+class BuendelForm(StepForm):
+    title = "Bündel rufen oder informieren"
+    buendel = forms.ChoiceField(label="Alarmgruppenbündel", widget=forms.RadioSelect)
+    info = forms.BooleanField(label="Nur informieren, nicht hereinrufen", required=False)
+    text = own_text()
+
+    def choices(self, einsatz: Einsatz) -> dict[str, list[tuple[str, str]]]:
+        return {"buendel": [(item["code"], item["name"]) for item in einsatz.plan["buendel"]]}
+
+    def step(self, einsatz: Einsatz) -> Step:
+        return steering.add_buendel(einsatz, *(self.cleaned_data[name] for name in ("buendel", "info", "text")))
+
+
+class FollowUpForm(StepForm):
+    title = "Folgemeldung"
+    gruppen = forms.MultipleChoiceField(label="An wen?", widget=forms.CheckboxSelectMultiple)
+    vorlage = forms.ChoiceField(label="Vorbereiteter Text", required=False)
+    text = own_text("Eigener Text")
+    blitz = forms.BooleanField(label="Auch als Blitzmeldung im Intranet", required=False)
+
+    def choices(self, einsatz: Einsatz) -> dict[str, list[tuple[str, str]]]:
+        prepared = [(item["code"], item["titel"]) for item in einsatz.plan["textvorlagen"]]
+        return {"gruppen": list(steering.groups(einsatz).items()), "vorlage": [("", "keiner"), *prepared]}
+
+    def clean(self) -> None:
+        if not (self.errors or self.cleaned_data["vorlage"] or self.cleaned_data["text"]):
+            self.add_error("text", "Wählen Sie einen vorbereiteten Text oder schreiben Sie einen eigenen.")
+
+    def step(self, einsatz: Einsatz) -> Step:
+        data, plan = self.cleaned_data, einsatz.plan
+        prepared = Texts(plan).plain(plan.index["textvorlagen"][data["vorlage"]]["meldung"]) if data["vorlage"] else ""
+        return steering.follow_up(einsatz, data["gruppen"], f"{prepared} {data['text']}", data["blitz"])
+
+
+class EnoughForm(StepForm):
+    title = "Genug Personal"
+
+    def step(self, einsatz: Einsatz) -> Step:
+        return steering.enough(einsatz)
+
+
+STEP_FORMS: dict[str, type[StepForm]] = {
+    "stufe": LevelForm,
+    "buendel": BuendelForm,
+    "folge": FollowUpForm,
+    "genug": EnoughForm,
+}
+
+
+class AssignForm(forms.Form):
+    empfaenger = forms.ModelChoiceField(Empfaenger.objects.none(), label="Von wem, zu welchem Einsatz?")
+    antwort = forms.ChoiceField(label="Die Antwort bedeutet", choices=Antwort.choices, widget=forms.RadioSelect)
+    minuten = forms.IntegerField(
+        label="In Minuten, ab dem Eingang der SMS", min_value=0, max_value=MAX_MINUTES, required=False
+    )
+
+    def __init__(self, reply: Rueckmeldung, data: Any) -> None:
+        likely = [row.pk for row in replies.candidates(reply.absender) if row.einsatz.laeuft]
+        initial = {
+            "antwort": reply.antwort,
+            "minuten": reply.minuten,
+            "empfaenger": likely[0] if len(likely) == 1 else None,
+        }
+        super().__init__(data, initial=initial)
+        rows = (
+            Empfaenger.objects.filter(pk__in=likely) if likely else Empfaenger.objects.filter(einsatz__beendet_um=None)
+        )
+        field: Any = self.fields["empfaenger"]
+        field.queryset = rows.prefetch_related("einsatz").order_by("name")
+        field.label_from_instance = lambda row: f"{row.name} ({row.einsatz})"
+
+
+class TestForm(forms.Form):
+    wege = forms.MultipleChoiceField(
+        label="Was wird geprüft?", choices=Kanal.choices[1:], initial=[Kanal.SMS], widget=forms.CheckboxSelectMultiple
+    )
+    nummer = PhoneField(label="Ihre Rufnummer", mobile=False)
+    email = forms.EmailField(label="Ihre E-Mail-Adresse", required=False)
+
+    def routes(self) -> list[Route]:
+        data = self.cleaned_data
+        return [(kanal, data["email" if kanal == outbox.EMAIL else "nummer"]) for kanal in data["wege"]]
+
+    def clean(self) -> None:
+        for kanal, address in [] if self.errors else self.routes():
+            if not address:
+                self.add_error(None, f"Für „{Kanal(kanal).label}“ fehlt Ihre Nummer oder Adresse.")

@@ -8,9 +8,21 @@ from notfallplan.einsatz.models import Einsatz
 from notfallplan.personallisten.models import Person
 
 
+def timer_index(name: str, field: str, *order: str) -> models.Index:
+    """Holds only the rows whose timer runs, so it stays small however many alarms are on record."""
+    return models.Index(fields=order or [field], condition=models.Q(**{f"{field}__isnull": False}), name=name)
+
+
 class Antwort(models.TextChoices):
     JA = "ja", "kommt"
     NEIN = "nein", "kommt nicht"
+
+
+class Kanal(models.TextChoices):
+    BLITZ = "blitz", "Blitzmeldung"
+    SMS = "sms", "SMS"
+    ANRUF = "anruf", "Anruf"
+    EMAIL = "email", "E-Mail"
 
 
 class Alarm(models.Model):
@@ -18,6 +30,10 @@ class Alarm(models.Model):
 
     class Art(models.TextChoices):
         ALARM = "alarm", "Alarm"
+        STUFE = "stufe", "Stufe geändert"
+        BUENDEL = "buendel", "Bündel nachalarmiert"
+        FOLGE = "folge", "Folgemeldung"
+        GENUG = "genug", "Genug Personal"
         ENTWARNUNG = "entwarnung", "Entwarnung"
 
     einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="alarme")
@@ -25,35 +41,61 @@ class Alarm(models.Model):
     # The same key twice is one alarm: a double click, a reload or a repeated API call.
     schluessel = models.CharField(max_length=200, unique=True, default=new_token)
     text = models.TextField()
+    blitz = models.BooleanField(default=False)
     ausgeloest_von = models.CharField(max_length=400)
     zeit = models.DateTimeField(default=timezone.now)
+    verfaellt_um = models.DateTimeField()
 
     class Meta:
         ordering = ["pk"]
 
 
 class Empfaenger(models.Model):
-    """A person within one Einsatz, with their latest answer."""
+    """A person within one Einsatz: how far their chain of attempts has got, and their latest answer."""
 
-    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="empfaenger")
+    class Stand(models.TextChoices):
+        WARTET = "wartet", "wird benachrichtigt"
+        GESENDET = "gesendet", "keine Antwort"
+        FEHLER = "fehler", "nicht erreicht"
+
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="empfaenger", db_index=False)
+    # The alarm that last called or informed them.
+    alarm = models.ForeignKey(Alarm, models.PROTECT, related_name="+", db_index=False)
     person = models.ForeignKey(Person, models.SET_NULL, null=True, related_name="alarmierungen")
     name = models.CharField(max_length=250)
+    qualifikation = models.CharField(max_length=300, blank=True)
     funktionen = models.JSONField(default=list)
+    vertretung = models.BooleanField(default=False)
     buendel = models.CharField(max_length=40, blank=True)
     nur_info = models.BooleanField(default=False)
     prioritaet = models.PositiveIntegerField()
-    token = models.CharField(max_length=TOKEN_LENGTH, unique=True, default=new_token)
+    token = models.CharField(max_length=TOKEN_LENGTH, default=new_token)
+    stand = models.CharField(max_length=10, choices=Stand, default=Stand.WARTET)
+    fehler = models.CharField(max_length=300, blank=True)
+    schritt = models.PositiveSmallIntegerField(default=0)
+    nachfassen_um = models.DateTimeField(null=True)
+    vertretung_um = models.DateTimeField(null=True)
     antwort = models.CharField(max_length=4, choices=Antwort, blank=True)
     antwort_um = models.DateTimeField(null=True)
     ankunft_um = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["prioritaet", "pk"]
-        constraints = [models.UniqueConstraint(fields=["einsatz", "person"], name="person_once_per_einsatz")]
+        indexes = [
+            timer_index("empfaenger_follow_up", "nachfassen_um"),
+            timer_index("empfaenger_deputy", "vertretung_um"),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["einsatz", "person"], name="person_once_per_einsatz"),
+            models.UniqueConstraint(fields=["token"], name="empfaenger_token_once"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Nachricht(models.Model):
-    """One message to one number. `faellig_um` is its only timer: the next attempt, or the end of a lease."""
+    """One message to one address. `faellig_um` is its only timer: the next attempt, or the end of a lease."""
 
     class Status(models.TextChoices):
         WARTET = "wartet", "wartet"
@@ -61,27 +103,42 @@ class Nachricht(models.Model):
         GESENDET = "gesendet", "gesendet"
         ZUGESTELLT = "zugestellt", "zugestellt"
         FEHLER = "fehler", "fehlgeschlagen"
+        VERFALLEN = "verfallen", "verfallen"
         ABGEBROCHEN = "abgebrochen", "nicht mehr gesendet"
 
-    alarm = models.ForeignKey(Alarm, models.PROTECT, related_name="nachrichten")
-    empfaenger = models.ForeignKey(Empfaenger, models.CASCADE, related_name="nachrichten")
-    ziel = models.CharField(max_length=254, db_index=True)
+    alarm = models.ForeignKey(Alarm, models.PROTECT, null=True, related_name="nachrichten")
+    empfaenger = models.ForeignKey(Empfaenger, models.CASCADE, null=True, related_name="nachrichten")
+    # Names the owner of a message that belongs to no Einsatz, such as "test:3".
+    bezug = models.CharField(max_length=40, blank=True)
+    kanal = models.CharField(max_length=5, choices=Kanal)
+    ziel = models.CharField(max_length=254)
+    text = models.TextField()
+    # The step of the recipient's chain; empty for a notice, which expects no answer.
+    schritt = models.PositiveSmallIntegerField(null=True)
     prioritaet = models.PositiveIntegerField()
     status = models.CharField(max_length=12, choices=Status, default=Status.WARTET)
     faellig_um = models.DateTimeField(null=True, default=timezone.now)
+    verfaellt_um = models.DateTimeField()
     versuche = models.PositiveSmallIntegerField(default=0)
+    # Set while an attempt's outcome is not known: the gateway may have taken the message.
+    unklar_seit = models.DateTimeField(null=True)
     gesendet_um = models.DateTimeField(null=True)
     sid = models.CharField(max_length=40, blank=True)
     fehler = models.CharField(max_length=300, blank=True)
 
     class Meta:
         indexes = [
-            models.Index(
-                fields=["prioritaet", "id"],
-                condition=models.Q(faellig_um__isnull=False),
-                name="nachricht_open",
-            )
+            timer_index("nachricht_open", "faellig_um", "kanal", "prioritaet", "id"),
+            models.Index(fields=["ziel"], name="nachricht_ziel"),
+            models.Index(fields=["bezug"], condition=models.Q(alarm=None), name="nachricht_bezug"),
         ]
+
+
+class Takt(models.Model):
+    """When a sender is free again. All processes share it, and so share the carrier's rate."""
+
+    name = models.CharField(max_length=60, primary_key=True)
+    frei_um = models.DateTimeField()
 
 
 class Rueckmeldung(models.Model):
@@ -90,6 +147,8 @@ class Rueckmeldung(models.Model):
     class Weg(models.TextChoices):
         LINK = "link", "Link"
         SMS = "sms", "SMS"
+        TASTE = "taste", "Tastendruck"
+        LISTE = "liste", "Anrufliste"
 
     empfaenger = models.ForeignKey(Empfaenger, models.CASCADE, null=True, related_name="rueckmeldungen")
     weg = models.CharField(max_length=12, choices=Weg)
@@ -98,7 +157,11 @@ class Rueckmeldung(models.Model):
     text = models.TextField(blank=True)
     antwort = models.CharField(max_length=4, choices=Antwort, blank=True)
     minuten = models.PositiveSmallIntegerField(null=True)
-    sid = models.CharField(max_length=40, blank=True)
+    sid = models.CharField(max_length=60, blank=True)
+    # Why a person must read it; empty once that is done or was never needed.
+    offen = models.CharField(max_length=100, blank=True)
+    erfasst_von = models.CharField(max_length=400, blank=True)
 
     class Meta:
+        ordering = ["zeit", "pk"]
         constraints = [models.UniqueConstraint(fields=["sid"], condition=~models.Q(sid=""), name="inbound_sms_once")]

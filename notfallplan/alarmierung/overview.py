@@ -1,48 +1,62 @@
-"""The answers of an Einsatz, by Funktion and by Bündel."""
+"""The answers of an Einsatz, by Funktion and by Bündel. Counting is left to the database."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Count, Q
 
-from notfallplan.alarmierung.models import Alarm, Empfaenger, Nachricht
+from notfallplan.alarmierung.models import Empfaenger, Kanal, Nachricht, Rueckmeldung
+from notfallplan.alarmierung.recipients import BUENDEL
 from notfallplan.einsatz.models import Einsatz
 
-
-@dataclass
-class Group:
-    name: str
-    people: list[Empfaenger] = field(default_factory=list)
-
-    @property
-    def count(self) -> Counter[str]:
-        return Counter(state_of(person) for person in self.people)
+STATES = {
+    "ja": Q(antwort="ja"),
+    "nein": Q(antwort="nein"),
+    "offen": Q(antwort="", nur_info=False) & ~Q(stand="fehler"),
+    "fehler": Q(antwort="", stand="fehler"),
+    "info": Q(antwort="", nur_info=True) & ~Q(stand="fehler"),
+}
 
 
-def state_of(person: Any) -> str:
-    if person.antwort:
-        return person.antwort
-    if person.status == Nachricht.Status.FEHLER:
-        return "fehler"
-    return "info" if person.nur_info else "offen"
+def counts_by(einsatz: Einsatz, column: str) -> dict[str, Counter[str]]:
+    tallies = {name: Count("pk", filter=condition) for name, condition in STATES.items()}
+    rows = einsatz.empfaenger.order_by().values(column).annotate(**tallies)
+    return {row[column]: Counter({name: row[name] for name in STATES}) for row in rows}
+
+
+def total(counts: dict[str, Counter[str]]) -> dict[str, int]:
+    return {name: sum(count[name] for count in counts.values()) for name in STATES}
+
+
+def holders(einsatz: Einsatz) -> dict[str, list[Empfaenger]]:
+    found = defaultdict(list)
+    for row in einsatz.empfaenger.filter(prioritaet__lt=BUENDEL).select_related("person").order_by("pk"):
+        for code in row.funktionen:
+            found[code].append(row)
+    return found
+
+
+def traffic(einsatz: Einsatz) -> list[dict[str, Any]]:
+    """How many messages of each channel are in each state, with the cause where there is one."""
+    rows = Nachricht.objects.filter(alarm__einsatz=einsatz).exclude(kanal=Kanal.BLITZ)
+    groups = rows.values_list("kanal", "status", "fehler").annotate(Count("pk")).order_by("-kanal", "status", "fehler")
+    return [
+        {"kanal": Kanal(kanal).label, "status": Nachricht.Status(status).label, "fehler": cause, "count": count}
+        for kanal, status, cause, count in groups
+    ]
+
+
+def to_assign() -> Any:
+    return Rueckmeldung.objects.exclude(offen="")
 
 
 def answers(einsatz: Einsatz) -> dict[str, Any]:
-    latest = Nachricht.objects.filter(empfaenger=OuterRef("pk"), alarm__art=Alarm.Art.ALARM).order_by("-pk")[:1]
-    people: list[Empfaenger] = list(
-        einsatz.empfaenger.annotate(status=Subquery(latest.values("status")), fehler=Subquery(latest.values("fehler")))
-    )
-    plan, stufe = einsatz.plan, einsatz.stufe
-    by_funktion, by_buendel = defaultdict(list), defaultdict(list)
-    for person in people:
-        for code in person.funktionen:
-            by_funktion[code].append(person)
-        by_buendel[person.buendel].append(person)
+    plan, stufe, by_funktion = einsatz.plan, einsatz.stufe, holders(einsatz)
+    by_buendel = counts_by(einsatz, "buendel")
     funktionen = [
         (item, by_funktion[item["code"]], plan.anweisungen_for(stufe["code"], [item["code"]]))
         for item in plan["funktionen"]
         if item["code"] in stufe["alarmiert"] + stufe["informiert"]
     ]
-    buendel = [Group(item["name"], by_buendel[item["code"]]) for item in plan["buendel"] if item["code"] in by_buendel]
-    return {"everyone": Group("", people), "funktionen": funktionen, "buendel": buendel}
+    buendel = [(item, by_buendel[item["code"]]) for item in plan["buendel"] if item["code"] in by_buendel]
+    return {"count": total(by_buendel), "funktionen": funktionen, "buendel": buendel, "traffic": traffic(einsatz)}

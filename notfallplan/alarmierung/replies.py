@@ -1,35 +1,109 @@
 """Recording answers. The latest one counts, in whichever order they arrive."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
-from django.db import IntegrityError, transaction
 from django.db.models import Q
+from django.utils import timezone
 
-from notfallplan.alarmierung.models import Antwort, Empfaenger, Rueckmeldung
+from notfallplan.alarmierung import outbox, wake
+from notfallplan.alarmierung.channels.gateway import OPTED_OUT
+from notfallplan.alarmierung.locking import exclusive
+from notfallplan.alarmierung.models import Antwort, Empfaenger, Kanal, Nachricht, Rueckmeldung
 from notfallplan.alarmierung.understanding import understand
+from notfallplan.personallisten.models import Nummernproblem, Person
+
+# Twilio's own keywords, which block or unblock the number there.
+OPT_OUT = {"STOP", "STOPALL", "UNSUBSCRIBE", "CANCEL", "END", "QUIT", "REVOKE", "OPTOUT"}
+OPT_IN = {"START", "YES", "UNSTOP"}
+KEYS = {"1": Antwort.JA, "2": Antwort.NEIN}
+RECENT = timedelta(hours=2)
 
 
-@transaction.atomic
 def record(reply: Rueckmeldung) -> None:
-    reply.save()
-    if reply.empfaenger_id and reply.antwort:
-        coming_in = reply.minuten if reply.antwort == Antwort.JA else None
-        Empfaenger.objects.filter(Q(antwort_um=None) | Q(antwort_um__lte=reply.zeit), pk=reply.empfaenger_id).update(
+    with exclusive():
+        reply.save()
+        if not (row := reply.empfaenger) or not reply.antwort or reply.offen:
+            return
+        minutes = reply.minuten if reply.antwort == Antwort.JA else None
+        declines_post = reply.antwort == Antwort.NEIN and row.funktionen and not row.nur_info and row.einsatz.sendet
+        if Empfaenger.objects.filter(Q(antwort_um=None) | Q(antwort_um__lte=reply.zeit), pk=row.pk).update(
             antwort=reply.antwort,
             antwort_um=reply.zeit,
-            ankunft_um=None if coming_in is None else reply.zeit + timedelta(minutes=coming_in),
-        )
+            ankunft_um=None if minutes is None else reply.zeit + timedelta(minutes=minutes),
+            nachfassen_um=None,
+            vertretung_um=timezone.now() if declines_post else None,
+        ):
+            outbox.cancel(row.nachrichten.exclude(schritt=None))
+    if declines_post:
+        wake.work_waiting.set()
 
 
-def receive_sms(sid: str, sender: str, text: str) -> None:
-    """Nothing links an SMS to the one it answers, so it counts only if the number has one running alarm."""
-    candidates = list(Empfaenger.objects.filter(nachrichten__ziel=sender, einsatz__beendet_um=None).distinct())
+def candidates(number: str) -> list[Empfaenger]:
+    """Whom an SMS from this number may come from, in Einsätze that run or ended lately."""
+    lately = Q(einsatz__beendet_um=None) | Q(einsatz__beendet_um__gt=timezone.now() - RECENT)
+    rows = Empfaenger.objects.filter(lately).select_related("einsatz")
+    tried = Nachricht.objects.filter(ziel=number, versuche__gt=0)
+    if found := list(rows.filter(pk__in=tried.values("empfaenger"))):
+        return found
+    # People also answer from their other phone.
+    owners = Person.objects.filter(Q(mobil_dienstlich=number) | Q(mobil_privat=number)) if number else []
+    return list(rows.filter(person__in=owners).exclude(stand=Empfaenger.Stand.WARTET))
+
+
+def receive_sms(sid: str, sender: str, text: str, sent_at: datetime | None = None) -> None:
+    """Nothing links an SMS to the one it answers, so it counts only if it can mean just one running alarm."""
     answer, minutes = understand(text)
+    text = text.replace("\0", "")
     reply = Rueckmeldung(weg=Rueckmeldung.Weg.SMS, sid=sid, absender=sender, text=text, antwort=answer, minuten=minutes)
-    if len(candidates) == 1:
-        reply.empfaenger = candidates[0]
-    try:
+    reply.zeit = sent_at or reply.zeit
+    found = [row for row in candidates(sender) if row.einsatz.begonnen_um.replace(microsecond=0) <= reply.zeit]
+    live = [row for row in found if row.einsatz.laeuft]
+    if len(live) == 1:
+        # An Einsatz that was over before this one began is not what they answer.
+        found = [row for row in found if (row.einsatz.beendet_um or reply.zeit) >= live[0].einsatz.begonnen_um] or live
+    if len(found) == 1:
+        reply.empfaenger = found[0]
+    reply.offen = _doubt(found, live, answer)
+    with exclusive():
+        if sid and Rueckmeldung.objects.filter(sid=sid).exists():
+            return
+        if text.strip().upper() in OPT_OUT:
+            Nummernproblem.objects.update_or_create(
+                nummer=sender[:20], defaults={"grund": OPTED_OUT, "zeit": reply.zeit}
+            )
+            reply.offen = OPTED_OUT
+        elif text.strip().upper() in OPT_IN:
+            Nummernproblem.objects.filter(nummer=sender, grund=OPTED_OUT).delete()
         record(reply)
-    except IntegrityError:
-        if not Rueckmeldung.objects.filter(sid=sid).exists():
-            raise
+
+
+def _doubt(found: list[Empfaenger], live: list[Empfaenger], answer: str) -> str:
+    if not found:
+        return "Diese Nummer wurde nicht alarmiert"
+    if not live:
+        return "Der Einsatz war schon beendet"
+    if len(found) > 1:
+        return "Passt zu mehreren Alarmen oder Personen"
+    return "" if answer else "Nicht eindeutig"
+
+
+def receive_key(message_id: int, call: str, digit: str) -> str:
+    """Returns what the caller is told."""
+    message = Nachricht.objects.filter(pk=message_id, kanal=Kanal.ANRUF).select_related("empfaenger__person").first()
+    if not message or not (row := message.empfaenger) or not row.einsatz.laeuft:
+        return "Der Einsatz ist beendet. Sie müssen nicht kommen."
+    if digit not in KEYS:
+        return ""
+    with exclusive():
+        if not Rueckmeldung.objects.filter(sid=f"{call}:{digit}").exists():
+            minutes = row.person.anfahrt_minuten if row.person else None
+            details = {"sid": f"{call}:{digit}", "absender": message.ziel, "antwort": KEYS[digit], "minuten": minutes}
+            record(Rueckmeldung(empfaenger=row, weg=Rueckmeldung.Weg.TASTE, **details))
+    return f"Danke. Sie kommen{'' if KEYS[digit] == Antwort.JA else ' nicht'}."
+
+
+def assign(reply: Rueckmeldung, who: object, row: Empfaenger | None, answer: str, minutes: int | None) -> None:
+    """A person has read it. Without `row` it is merely put aside."""
+    reply.offen, reply.erfasst_von = "", str(who)
+    reply.empfaenger, reply.antwort, reply.minuten = row or reply.empfaenger, answer if row else "", minutes
+    record(reply)

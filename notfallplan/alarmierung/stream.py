@@ -75,7 +75,7 @@ class Broadcaster:
         gone.add_done_callback(lambda _: changed.set())
         self.listeners.add(changed)
         try:
-            await send({"type": "http.response.start", "status": 200, "headers": HEADERS})
+            await send({"type": "http.response.start", "status": 200, "headers": HEADERS + _sharing(scope)})
             while not gone.done():
                 await send({"type": "http.response.body", "body": self.event, "more_body": True})
                 await changed.wait()
@@ -83,6 +83,13 @@ class Broadcaster:
         finally:
             self.listeners.discard(changed)
             gone.cancel()
+
+
+def _sharing(scope: Event) -> list[tuple[bytes, bytes]]:
+    """The hospital's intranet pages have another origin. Without a list, any page that staff open may read along."""
+    origin = dict(scope["headers"]).get(b"origin", b"")
+    allowed = not settings.BLITZ_ORIGINS or origin.decode("latin-1") in settings.BLITZ_ORIGINS
+    return [(b"access-control-allow-origin", origin)] if origin and allowed else []
 
 
 def _read_state() -> bytes | None:

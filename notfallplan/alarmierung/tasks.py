@@ -1,17 +1,21 @@
-"""Celery carries the work out. No task takes arguments or holds state, so a lost or doubled one is harmless."""
+"""Celery carries the work out. The task takes no arguments and holds no state, so a lost or doubled one is harmless."""
+
+import logging
 
 from celery import shared_task
+from django.db import DatabaseError, InterfaceError, connection
 
-from notfallplan.alarmierung import blitz, dispatch
+from notfallplan.alarmierung import dispatch
 from notfallplan.common import heartbeat
+
+log = logging.getLogger(__name__)
 
 
 @shared_task(name="notfallplan.send")
 def send() -> None:
-    heartbeat.beat(heartbeat.WORKER)
-    dispatch.send_due()
-
-
-@shared_task(name="notfallplan.blitz")
-def publish_blitz() -> None:
-    blitz.publish()
+    try:
+        heartbeat.beat(heartbeat.WORKER)
+        dispatch.send_due()
+    except (DatabaseError, InterfaceError) as error:
+        log.warning("The database is away (%s); the next task will try again.", type(error).__name__)
+        connection.close()

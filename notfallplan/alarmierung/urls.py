@@ -1,16 +1,27 @@
 from django.urls import path
 
-from notfallplan.alarmierung.views import ausloesen, einsatz, persoenlich, webhooks
+from notfallplan.alarmierung.views import anrufliste, ausloesen, intranet, persoenlich, verlauf, webhooks
 
 urlpatterns = [
     path("alarm/", ausloesen.choose_lage, name="alarm"),
+    path("alarm/test/", anrufliste.test_message, name="testnachricht"),
     path("alarm/<lage>/", ausloesen.choose_stufe, name="alarm_stufe"),
     path("alarm/<lage>/bestaetigen/", ausloesen.confirm, name="alarm_bestaetigen"),
-    path("einsaetze/", einsatz.einsaetze, name="einsaetze"),
-    path("einsaetze/<int:pk>/", einsatz.answers, name="einsatz"),
-    path("einsaetze/<int:pk>/beenden/", einsatz.end, name="einsatz_beenden"),
+    path("einsaetze/eingang/", verlauf.inbox, name="eingang"),
+    path("einsaetze/eingang/<int:pk>/", verlauf.assign, name="zuordnen"),
+    path("einsaetze/<int:pk>/", verlauf.answers, name="einsatz"),
+    path("einsaetze/<int:pk>/alarmierte/", verlauf.people, name="alarmierte"),
+    path("einsaetze/<int:pk>/anordnen/<slug:art>/", verlauf.steer, name="anordnen"),
+    path("einsaetze/<int:pk>/anrufliste/", anrufliste.call_list, name="anrufliste"),
+    path("einsaetze/<int:pk>/melderliste.pdf", anrufliste.messenger_list, name="melderliste"),
+    path("blitz/infotafel/", intranet.board, name="infotafel"),
+    path("blitz/pforte/", intranet.board, {"for_gate": True}, name="pforte"),
+    path("blitz/blitz.js", intranet.script, name="blitz_skript"),
     path("r/<slug:token>", persoenlich.answer, name="antwort"),
     path("r/<slug:token>/aa/<nummer>/", persoenlich.anweisung, name="antwort_aa"),
     path("r/<slug:token>/aa/<nummer>/pdf", persoenlich.anweisung_pdf, name="antwort_aa_pdf"),
+    path("r/<slug:token>/dateien/<slug:sha256>", persoenlich.file, name="antwort_datei"),
     path("webhooks/twilio/sms", webhooks.inbound_sms, name="webhook_sms"),
+    path("webhooks/twilio/status", webhooks.status, name="webhook_status"),
+    path("webhooks/twilio/taste", webhooks.key, name="webhook_taste"),
 ]

@@ -9,20 +9,28 @@ from django.conf import settings
 log = logging.getLogger(__name__)
 
 work_waiting = threading.Event()
+_publishing = threading.Lock()
 
 
 def senders() -> None:
     work_waiting.set()
-    if settings.REDIS_URL:
-        publisher = threading.Thread(target=_publish, daemon=True)
+    # One attempt at a time, so that a hanging broker costs one short wait and one thread.
+    if settings.REDIS_URL and _publishing.acquire(blocking=False):
+        publisher = threading.Thread(target=_publish_once, daemon=True)
         publisher.start()
         # Long enough for a healthy broker; a hanging one must not keep the doctor waiting.
         publisher.join(0.5)
 
 
-def _publish() -> None:
+def _publish_once() -> None:
     try:
-        for task in ("notfallplan.send", "notfallplan.blitz"):
-            current_app.send_task(task, retry=False)
+        publish()
+    finally:
+        _publishing.release()
+
+
+def publish() -> None:
+    try:
+        current_app.send_task("notfallplan.send", retry=False)
     except Exception as error:
         log.warning("Could not reach the broker (%s); the web process will send.", type(error).__name__)

@@ -26,6 +26,8 @@ SECTIONS: dict[str, type[PlanObject]] = {
     "alarmstufen": basisplan.Alarmstufe,
     "textvorlagen": basisplan.Textvorlage,
     "risiken": basisplan.Risiko,
+    "orte": basisplan.Ort,
+    "unterstuetzung": basisplan.Unterstuetzung,
     "bausteine": Baustein,
     "kapitel": basisplan.Kapitel,
     "alarmanweisungen": Alarmanweisung,

@@ -39,6 +39,10 @@ class Plan:
         return _load(ausgabe, ausgabe.sha256, ausgabe.freigegeben_um)
 
     @staticmethod
+    def by_key(pk: int) -> "Plan":
+        return Plan.of(Ausgabe.objects.get(pk=pk))
+
+    @staticmethod
     def current() -> "Plan":
         if ausgabe := Ausgabe.objects.first():
             return Plan.of(ausgabe)
@@ -110,6 +114,8 @@ class Plan:
             staebe = {self.index["funktionen"][aa["funktion"]]["stab"] for aa in members}
             general = "Mitglieder der KEL" if staebe == {"KEL"} else "Bei jeder Gefahrenlage"
             name = general if not lagen else lagen[0] if len(lagen) == 1 else "Mehrere Gefahrenlagen"
+            if len(lagen) > 1 and {self.lage_of(stufe)["art"] for stufe in stufen} == {"intern"}:
+                name = "Interne Gefahrenlagen"
             named.append((f"{group} {name}", members))
         return named
 

@@ -11,6 +11,7 @@ class BetriebConfig(AppConfig):
         from notfallplan.ausgaben import pruefung
         from notfallplan.druck import verteiler
         from notfallplan.personallisten import erasure
+        from notfallplan.uebungen import todo
 
         erasure.ERASERS += [retention.erase]
-        pruefung.CHECKS += [verteiler.findings]
+        pruefung.CHECKS += [verteiler.findings, todo.findings]

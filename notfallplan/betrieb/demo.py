@@ -1,19 +1,27 @@
 """The demo: one-click sign-in and the simulator's phones. Outside `notfallplan demo` these pages do not exist."""
 
+import threading
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth import login
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
 
+from notfallplan.alarmierung import steering
+from notfallplan.alarmierung.locking import exclusive
+from notfallplan.alarmierung.models import Empfaenger
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.betrieb import play
 from notfallplan.betrieb.example import ACCOUNTS
 from notfallplan.betrieb.simulator import Simulator
+from notfallplan.einsatz.models import running
 from notfallplan.personallisten.models import Person
 from notfallplan.zugang.models import Benutzer
-from notfallplan.zugang.rules import intranet
+from notfallplan.zugang.rules import intranet, user_of
 from notfallplan.zugang.views import resume
 
 PHONES_SHOWN = 12
@@ -24,9 +32,17 @@ simulator = Simulator()
 def switch_on(port: int) -> None:
     """Replaces every way out of this process, whatever the environment says."""
     public_url = f"http://127.0.0.1:{port}"
+    simulator.carrier_rate = 10
     simulator.start()
     simulator.inbound_url = f"{public_url}/webhooks/twilio/sms"
-    overrides = {"DEMO": True, "REDIS_URL": "", "EMAIL_HOST": "", **simulator.settings()}
+    overrides = {
+        "DEMO": True,
+        "REDIS_URL": "",
+        "TWILIO_CALLER": "",
+        "TRIGGER_NETWORKS": [],
+        "EMAIL_HOST": "",
+        **simulator.settings(),
+    }
     overrides |= dict.fromkeys(["PUBLIC_URL", "SITE_URL", "LINK_URL"], public_url)
     for name, value in overrides.items():
         setattr(settings, name, value)
@@ -48,7 +64,11 @@ def phones(request: HttpRequest) -> HttpResponse:
         raise Http404
     if request.method == "POST":
         number, text = request.POST.get("nummer", ""), request.POST.get("text", "").strip()
-        if text and number in simulator.phones():
+        if "vorspulen" in request.POST:
+            _skip_waiting()
+        elif "taste" in request.POST:
+            simulator.pick_up(number, request.POST["taste"])
+        elif text and number in simulator.phones():
             simulator.reply(number, text)
         return redirect(request.get_full_path())
     query = request.GET.get("q", "").strip().casefold()
@@ -56,6 +76,27 @@ def phones(request: HttpRequest) -> HttpResponse:
     matching = [phone for phone in everything if query in f"{phone['name']} {phone['rolle']}".casefold()]
     context = {"phones": matching[:PHONES_SHOWN], "matching": len(matching), "total": len(everything)}
     return render(request, "demo/telefone.html", context)
+
+
+def _skip_waiting() -> None:
+    """Lets the nearest timer of everyone run out now: first the next attempt, then the deputy."""
+    now = timezone.now()
+    with exclusive():
+        Empfaenger.objects.filter(vertretung_um__isnull=False, schritt__gt=0).update(vertretung_um=now)
+        Empfaenger.objects.filter(nachfassen_um__isnull=False, schritt=0).update(nachfassen_um=now)
+
+
+@intranet
+@require_POST
+def play_scenario(request: HttpRequest) -> HttpResponse:
+    if not settings.DEMO:
+        raise Http404
+    login(request, Benutzer.objects.get(username="kel"), "django.contrib.auth.backends.ModelBackend")
+    for earlier in running():
+        steering.end(user_of(request), earlier)
+    einsatz = play.start()
+    threading.Thread(target=play.play, args=[einsatz, simulator], daemon=True).start()
+    return redirect("lagebild", einsatz.pk)
 
 
 def _phones() -> list[dict[str, Any]]:
@@ -66,13 +107,13 @@ def _phones() -> list[dict[str, Any]]:
     for person in Person.objects.select_related("bereich").prefetch_related("funktionen"):
         held = [holder for holder in person.funktionen.all() if holder.funktion in order]
         names = [("Vertretung " if h.rang > 1 else "") + plan.funktion_name(h.funktion) for h in held]
-        for number in {person.mobil_dienstlich, person.mobil_privat, person.festnetz} & traffic.keys():
+        for number in traffic.keys() & person.numbers:
             found.append(
                 {
                     "nummer": number,
                     "name": str(person),
                     "rolle": ", ".join(names) or person.bereich.name,
-                    "verlauf": traffic[number],
+                    "verlauf": [{name.lstrip("_"): value for name, value in item.items()} for item in traffic[number]],
                     "rank": min(((order.index(h.funktion), h.rang) for h in held), default=(len(order), 0)),
                 }
             )

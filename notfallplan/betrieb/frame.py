@@ -8,19 +8,21 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from notfallplan.alarmierung import blitz, sms
+from notfallplan.alarmierung import blitz
 from notfallplan.ausgaben.plan import NoAusgabe, Plan
+from notfallplan.betrieb import health
 from notfallplan.betrieb.example import ACCOUNTS
 from notfallplan.einsatz.models import running
 from notfallplan.zugang import rules
-from notfallplan.zugang.models import Benutzer
+from notfallplan.zugang.models import Benutzer, Rolle
 
 NAVIGATION: list[tuple[str, str, Collection[str]]] = [
     ("Alarm auslösen", "alarm", rules.TRIGGERERS),
-    ("Einsätze", "einsaetze", rules.TRIGGERERS),
     ("Plan bearbeiten", "entwurf", rules.EDITORS),
     ("Plan lesen", "plan", rules.READERS),
     ("Personal", "personal", rules.KEEPERS),
+    ("Einsätze", "einsaetze", Rolle.values),
+    ("Übungen", "uebungen", rules.EDITORS | rules.LEADS),
     ("Drucken", "druck", rules.READERS),
 ]
 
@@ -63,9 +65,7 @@ class Frame:
         return blitz.current() if self.admitted else []
 
     def warnings(self) -> list[str]:
-        if self.may_trigger() and not sms.configured():
-            return ["Es können keine SMS gesendet werden: Der Twilio-Zugang ist nicht eingerichtet."]
-        return []
+        return health.banners() if self.may(rules.EXERCISERS) else []
 
     def demo_accounts(self) -> dict[str, tuple[str, str]]:
         return ACCOUNTS if self.demo else {}
@@ -78,8 +78,9 @@ def page_frame(request: HttpRequest) -> dict[str, Frame]:
 @rules.signed_in
 def landing(request: HttpRequest) -> HttpResponse:
     user = rules.user_of(request)
-    if user.has_role(rules.LEADS) and (einsatz := running().order_by("uebung", "-pk").first()):
-        return redirect("einsatz", einsatz.pk)
+    # Those who only trigger may have come for a second alarm.
+    if (einsatz := running().order_by("uebung", "-pk").first()) and user.has_role(rules.LEADS | {Rolle.LISTENPFLEGE}):
+        return redirect("einsatz_start", einsatz.pk)
     for _, name, roles in NAVIGATION:
         if user.has_role(roles):
             return redirect(name)

@@ -1,18 +1,17 @@
 """The hourly jobs. Whichever process claims the hour does them, worker or web."""
 
 import logging
-import threading
 from collections.abc import Callable
 from datetime import timedelta
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import connection
 from django.utils import timezone
 
 from notfallplan.alarmierung import retention
 from notfallplan.common import heartbeat, uploads
 from notfallplan.druck import jobs
+from notfallplan.patienten import tracking
 from notfallplan.personallisten import erasure, review
 from notfallplan.zugang.models import Zugriff
 
@@ -27,6 +26,7 @@ def _prune_access() -> None:
 JOBS: list[Callable[[], None]] = [
     erasure.apply_retention,
     retention.apply,
+    tracking.apply_retention,
     _prune_access,
     uploads.discard_old,
     jobs.discard_old,
@@ -36,17 +36,10 @@ JOBS: list[Callable[[], None]] = [
 
 def run_due() -> None:
     if heartbeat.claim(heartbeat.HOURLY, timedelta(hours=1)):
+        heartbeat.beat(heartbeat.HOURLY)
         for job in JOBS:
             try:
                 job()
             except Exception:
                 log.exception("The periodic job %s.%s failed.", job.__module__, job.__name__)
-
-
-def run(stop: threading.Event) -> None:
-    while not stop.wait(20):
-        try:
-            run_due()
-        except Exception as error:
-            log.warning("Could not start the periodic jobs (%s).", type(error).__name__)
-        connection.close()
+                heartbeat.beat(heartbeat.HOURLY, f"Fehlgeschlagen: {job.__name__}. Einzelheiten stehen im Protokoll.")

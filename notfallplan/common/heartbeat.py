@@ -5,14 +5,16 @@ from django.utils import timezone
 from notfallplan.common.models import Lebenszeichen
 
 WORKER, WEB, PRINTER = "worker", "web", "druck"
-HOURLY = "stuendlich"
+HOURLY, GATEWAY, BACKUP = "stuendlich", "twilio", "sicherung"
 INTERVAL = 5
 SILENCE = timedelta(seconds=30)
 
 
-def beat(name: str) -> None:
-    row = Lebenszeichen(name=name, zeit=timezone.now())
-    Lebenszeichen.objects.bulk_create([row], update_conflicts=True, unique_fields=["name"], update_fields=["zeit"])
+def beat(name: str, fault: str = "") -> None:
+    row = Lebenszeichen(name=name, zeit=timezone.now(), fehler=fault)
+    Lebenszeichen.objects.bulk_create(
+        [row], update_conflicts=True, unique_fields=["name"], update_fields=["zeit", "fehler"]
+    )
 
 
 def alive(*names: str) -> bool:
@@ -22,5 +24,6 @@ def alive(*names: str) -> bool:
 def claim(name: str, every: timedelta) -> bool:
     """True for one of all processes that ask, once in each period."""
     now = timezone.now()
-    _, created = Lebenszeichen.objects.get_or_create(name=name, defaults={"zeit": now})
-    return created or bool(Lebenszeichen.objects.filter(name=name, zeit__lte=now - every).update(zeit=now))
+    row, created = Lebenszeichen.objects.get_or_create(name=name, defaults={"zeit": now})
+    due = abs(now - row.zeit) >= every
+    return created or (due and bool(Lebenszeichen.objects.filter(name=name, zeit=row.zeit).update(zeit=now)))

@@ -9,9 +9,11 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
-from notfallplan.common import phones
+from notfallplan.common import clock, phones
 
 register = template.Library()
+for function in (clock.clock, clock.day_and_clock, clock.clock_or_day, clock.span, clock.age):
+    register.filter(function)
 register.filter("phone", lambda number: phones.display(str(number)))
 
 

@@ -2,13 +2,11 @@
 
 import logging
 import shutil
-import threading
 import zipfile
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-from django.db import close_old_connections, connection
 from django.utils import timezone
 from django.utils.text import slugify
 
@@ -90,17 +88,9 @@ def run_next() -> bool:
     return True
 
 
-def run(stop: threading.Event, is_print_worker: bool) -> None:
-    while not stop.wait(0.5):
-        try:
-            close_old_connections()
-            if is_print_worker:
-                heartbeat.beat(heartbeat.PRINTER)
-            if is_print_worker or not heartbeat.alive(heartbeat.PRINTER):
-                run_next()
-        except Exception as error:
-            log.warning("Could not look for print jobs (%s).", type(error).__name__)
-            connection.close()
+def run_unless_worker() -> None:
+    if not heartbeat.alive(heartbeat.PRINTER):
+        run_next()
 
 
 def discard_old() -> None:

@@ -1,23 +1,40 @@
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
 from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.models import Ausgabe
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.personallisten.models import Person
+from notfallplan.zugang.rules import EDITORS
 
 
 class Einsatz(models.Model):
     """One emergency or exercise. It keeps the Ausgabe that it began with."""
 
+    class Form(models.TextChoices):
+        VOLL = "voll", "mit echten Nachrichten"
+        TROCKEN = "trocken", "Trockenübung ohne Nachrichten"
+        PROBE = "probe", "Probealarm, nur Erreichbarkeit"
+
     ausgabe = models.ForeignKey(Ausgabe, models.PROTECT)
     gefahrenlage = models.CharField(max_length=40)
     alarmstufe = models.CharField(max_length=80)
+    # Each earlier level, with the time at which it ended.
+    fruehere_stufen = models.JSONField(default=list)
+    zusatzbuendel = models.JSONField(default=list)
     uebung = models.BooleanField(default=False)
+    form = models.CharField(max_length=10, choices=Form, default=Form.VOLL)
     erwartete_patienten = models.PositiveIntegerField(null=True, blank=True)
     begonnen_um = models.DateTimeField(default=timezone.now)
     beendet_um = models.DateTimeField(null=True, blank=True, db_index=True)
+    # The hash of the last diary entry, without which entries could be cut off the end unnoticed.
+    tagebuch_hash = models.CharField(max_length=64, blank=True)
 
     class Meta:
         ordering = ["-begonnen_um"]
@@ -25,9 +42,9 @@ class Einsatz(models.Model):
     def __str__(self) -> str:
         return f"{'ÜBUNG ' if self.uebung else ''}{self.gefahrenlage} {self.stufe['stufe']}"
 
-    @property
+    @cached_property
     def plan(self) -> Plan:
-        return Plan.of(self.ausgabe)
+        return Plan.by_key(self.ausgabe_id)
 
     @property
     def stufe(self) -> Item:
@@ -41,19 +58,70 @@ class Einsatz(models.Model):
     def laeuft(self) -> bool:
         return self.beendet_um is None
 
+    @property
+    def sendet(self) -> bool:
+        return self.form != self.Form.TROCKEN
+
+    @property
+    def stand_um(self) -> datetime:
+        return self.beendet_um or timezone.now()
+
+    @property
+    def seconds(self) -> int:
+        return int((self.stand_um - self.begonnen_um).total_seconds())
+
+    @property
+    def follow_up_wait(self) -> timedelta:
+        return timedelta(seconds=self.plan.hospital["nachfassen_sekunden"])
+
+    @property
+    def deputy_wait(self) -> timedelta:
+        return timedelta(seconds=self.plan.hospital["vertretung_sekunden"])
+
+    def led_by(self, roles: Collection[str]) -> set[str]:
+        """The Katastrophenschutzbeauftragter directs exercises."""
+        return {*roles, *(EDITORS if self.uebung else ())}
+
+    def levels(self) -> list[tuple[str, datetime]]:
+        """Each level so far, with the time at which it began."""
+        starts = [self.begonnen_um, *(datetime.fromisoformat(until) for _, until in self.fruehere_stufen)]
+        return list(zip([*(code for code, _ in self.fruehere_stufen), self.alarmstufe], starts, strict=True))
+
+    def move_to(self, stufe: str) -> None:
+        if stufe != self.alarmstufe:
+            self.fruehere_stufen.append([self.alarmstufe, timezone.now().isoformat()])
+            self.alarmstufe = stufe
+            self.save(update_fields=["alarmstufe", "fruehere_stufen"])
+
 
 def running() -> models.QuerySet[Einsatz]:
-    return Einsatz.objects.filter(beendet_um=None).select_related("ausgabe").defer("ausgabe__dokument")
+    return Einsatz.objects.filter(beendet_um=None)
 
 
 class Tagebucheintrag(models.Model):
     """A line of the Einsatztagebuch. It never holds contact data, and never changes."""
 
-    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="tagebuch")
+    class Art(models.TextChoices):
+        MELDUNG = "meldung", "Meldung"
+        AUFTRAG = "auftrag", "Auftrag"
+        ENTSCHEIDUNG = "entscheidung", "Entscheidung"
+        KORREKTUR = "korrektur", "Korrektur"
+        ERLEDIGT = "erledigt", "Erledigt"
+        SYSTEM = "system", "Ereignis"
+        ABSCHLUSS = "abschluss", "Abschluss"
+
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="tagebuch", db_index=False)
     nummer = models.PositiveIntegerField()
-    zeit = models.DateTimeField(default=timezone.now)
+    art = models.CharField(max_length=12, choices=Art)
+    ereignis_um = models.DateTimeField()
+    erfasst_um = models.DateTimeField()
     verfasser = models.CharField(max_length=400)
+    adressat = models.CharField(max_length=200, blank=True)
+    # The number of the entry that this one corrects, or of the order that it reports done.
+    bezug = models.PositiveIntegerField(null=True)
     text = models.TextField()
+    hash = models.CharField(max_length=64)
+    schluessel = models.CharField(max_length=40, blank=True)
 
     class Meta:
         ordering = ["nummer"]
@@ -63,3 +131,79 @@ class Tagebucheintrag(models.Model):
         if not self._state.adding:
             raise TypeError("The Einsatztagebuch is append-only.")
         super().save(*args, **kwargs)
+
+    @property
+    def nachgetragen(self) -> bool:
+        return self.erfasst_um - self.ereignis_um > timedelta(minutes=1)
+
+
+class Besetzung(models.Model):
+    """One person's stint in a Funktion."""
+
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="besetzungen")
+    funktion = models.CharField(max_length=40)
+    name = models.CharField(max_length=400)
+    benutzer = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    person = models.ForeignKey(Person, models.SET_NULL, null=True, related_name="+")
+    von = models.DateTimeField(default=timezone.now)
+    bis = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["von", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["einsatz", "funktion"], condition=models.Q(bis=None), name="one_in_post")
+        ]
+
+
+class Haken(models.Model):
+    """A tick, or its withdrawal. The latest for an item counts; the others stay on record."""
+
+    class Status(models.TextChoices):
+        ERLEDIGT = "erledigt", "erledigt"
+        ENTFAELLT = "entfaellt", "entfällt"
+        OFFEN = "offen", "wieder offen"
+
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="haken")
+    anweisung = models.CharField(max_length=12)
+    punkt = models.PositiveSmallIntegerField()
+    status = models.CharField(max_length=10, choices=Status)
+    notiz = models.CharField(max_length=300, blank=True)
+    wer = models.CharField(max_length=400)
+    zeit = models.DateTimeField(default=timezone.now)
+    schluessel = models.CharField(max_length=60, unique=True)
+
+    class Meta:
+        ordering = ["zeit", "pk"]
+
+
+class Anwesenheit(models.Model):
+    """Someone who has arrived, called or not."""
+
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="anwesende")
+    person = models.ForeignKey(Person, models.SET_NULL, null=True, related_name="anwesenheiten")
+    name = models.CharField("Name", max_length=250)
+    qualifikation = models.CharField("Qualifikation", max_length=300, blank=True)
+    sammelplatz = models.CharField(max_length=120, blank=True)
+    zuteilung = models.CharField(max_length=120, blank=True)
+    seit = models.DateTimeField(default=timezone.now)
+    bis = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["seit", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["einsatz", "person"], condition=models.Q(bis=None), name="present_once")
+        ]
+
+
+class Einheit(models.Model):
+    """Outside support."""
+
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="einheiten")
+    name = models.CharField(max_length=120)
+    angefordert_um = models.DateTimeField(default=timezone.now)
+    erwartet_um = models.DateTimeField(null=True)
+    eingetroffen_um = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["angefordert_um", "pk"]
+        constraints = [models.UniqueConstraint(fields=["einsatz", "name"], name="einheit_once")]

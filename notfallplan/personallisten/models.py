@@ -109,6 +109,11 @@ class Person(models.Model):
         return self.mobil_dienstlich or self.mobil_privat
 
     @property
+    def qualifikation(self) -> str:
+        """The first one, under which the Lagebild counts them."""
+        return self.qualifikationen.partition(",")[0].strip()
+
+    @property
     def numbers(self) -> list[str]:
         return list(dict.fromkeys(filter(None, [self.mobil_dienstlich, self.mobil_privat, self.festnetz])))
 

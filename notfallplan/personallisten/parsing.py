@@ -183,12 +183,20 @@ def _cell(name: str, text: str) -> Any:
         raise ValueError("Ein Zeichen ging beim Speichern verloren. Speichern Sie die Liste als XLSX.")
     if len(text) > (limit := LENGTHS[name] or 200):
         raise ValueError(f"Der Text ist länger als {limit} Zeichen.")
-    if name in ("personalnummer", "email", "anfahrt_minuten") and text in ("-", "–"):
+    if name in ("personalnummer", "email", "anfahrt_minuten") and text.lower() in (
+        "-",
+        "–",
+        "n/a",
+        "k. a.",
+        "k.a.",
+        "nan",
+    ):
         text = ""
     if name == "personalnummer":
         if re.fullmatch(r"\d[.,]\d+E\+?\d+", text, re.IGNORECASE):
             raise ValueError(phones.SHORTENED)
-        return re.sub(r"^'|(?<=\d)[.,]00?$", "", text)
+        text = re.sub(r"^'|(?<=\d)[.,]00?$", "", unicodedata.normalize("NFKC", text))
+        return re.sub(r"\D", "", text) if re.fullmatch(r"[1-9]\d{0,2}(?:[ .,']\d{3})+", text) else text
     if name == "email" and text:
         validate_email(text)
     if name == "anfahrt_minuten":

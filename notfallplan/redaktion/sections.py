@@ -9,7 +9,7 @@ from notfallplan.ausgaben.document import SECTIONS
 
 INTRODUCTIONS = {
     "Basisplan": {
-        "krankenhaus": "Name, Deckblatt und was für den ganzen Plan gilt.",
+        "krankenhaus": "Name, Deckblatt, Wartezeiten der Alarmierung und Planungszahlen.",
         "kapitel": "Der Text des Basisplans. Die Nummern ergeben sich aus Reihenfolge und Ebene.",
         "risiken": "Wahrscheinlichkeit und Auswirkung jeder Gefährdung.",
         "bausteine": "Angaben und Absätze, die Sie einmal pflegen und überall einsetzen.",
@@ -21,6 +21,10 @@ INTRODUCTIONS = {
         "funktionen": "KEL, MEL und weitere Rollen. In dieser Reihenfolge wird alarmiert.",
         "buendel": "Gruppen von Personallisten. In dieser Reihenfolge wird alarmiert.",
         "textvorlagen": "Vorbereitete Folgemeldungen.",
+    },
+    "Einsatz": {
+        "orte": "Sammelplätze, Behandlungsbereiche, Stationen und OP mit ihren Betten und Tischen.",
+        "unterstuetzung": "Wer von außen hilft, und wie schnell.",
     },
     "Anhang": {
         "alarmanweisungen": "Auftrag und Checkliste je Funktion, Gefahrenlage und Stufe.",

@@ -34,6 +34,7 @@ class Zugriff(models.Model):
 
     class Art(models.TextChoices):
         ANSICHT = "ansicht", "Kontaktdaten angesehen"
+        PATIENTEN = "patienten", "Patientendaten angesehen"
         EXPORT = "export", "Export"
         LOESCHUNG = "loeschung", "Löschung"
         DRUCK = "druck", "Druck"

@@ -3,10 +3,12 @@
 import ipaddress
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from typing import TypeVar
+from datetime import timedelta
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.http import HttpRequest
+from django.utils import timezone
 
 from notfallplan.common.refusal import Refusal
 from notfallplan.zugang.models import Benutzer, Rolle, Zugriff
@@ -15,6 +17,7 @@ EDITORS = frozenset({Rolle.KATASTROPHENSCHUTZ})
 KEEPERS = EDITORS | {Rolle.LISTENPFLEGE}
 LEADS = frozenset({Rolle.KEL, Rolle.MEL})
 TRIGGERERS = LEADS | {Rolle.AUSLOESER}
+EXERCISERS = TRIGGERERS | EDITORS
 READERS = TRIGGERERS | EDITORS | {Rolle.FUEHRUNG}
 
 COMMAND_LINE = "Kommandozeile"
@@ -50,12 +53,22 @@ everyone = Rule(everyone=True)
 
 
 def on_intranet(address: str) -> bool:
+    return _within(address, settings.INTRANET_NETWORKS)
+
+
+def require_designated(request: HttpRequest) -> None:
+    address = request.META.get("REMOTE_ADDR", "")
+    if settings.TRIGGER_NETWORKS and not _within(address, settings.TRIGGER_NETWORKS):
+        raise Refusal(f"Von diesem Gerät ({address}) darf kein Alarm ausgelöst werden. Nutzen Sie einen Alarmrechner.")
+
+
+def _within(address: str, networks: Collection[Any]) -> bool:
     try:
         ip = ipaddress.ip_address(address)
     except ValueError:
         return False
     ip = getattr(ip, "ipv4_mapped", None) or ip
-    return any(ip in network for network in settings.INTRANET_NETWORKS)
+    return any(ip in network for network in networks)
 
 
 def user_of(request: HttpRequest) -> Benutzer:
@@ -76,6 +89,10 @@ def require(user: Benutzer, roles: Collection[str], action: str) -> None:
         raise Refusal(f"Das Konto „{user.username}“ darf {action} (nur aktive Konten mit Rolle {allowed}).")
 
 
-def log_access(who: Benutzer | str, art: Zugriff.Art, what: str, **about: int) -> None:
+def log_access(who: Benutzer | str, art: Zugriff.Art, what: str, once: bool = False, **about: int) -> None:
+    """`once` is for a page that reloads itself: it leaves one entry every ten minutes."""
     name = f"{who} ({who.username})" if isinstance(who, Benutzer) else who
-    Zugriff.objects.create(wer=name, art=art, was=what, **about)
+    if not (
+        once and Zugriff.objects.filter(zeit__gt=timezone.now() - timedelta(minutes=10), wer=name, was=what).exists()
+    ):
+        Zugriff.objects.create(wer=name, art=art, was=what, **about)

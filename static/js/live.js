@@ -10,7 +10,7 @@
 
   // Replacing the content would swallow a click or what someone is typing.
   function inUse(live) {
-    const typed = (field) => field.value !== field.defaultValue;
+    const typed = (field) => field.value !== field.defaultValue && field.type !== "checkbox" || field.checked !== field.defaultChecked;
     const fields = [...live.querySelectorAll("input:not([type=hidden]), textarea")];
     const typing = live.contains(document.activeElement) && document.activeElement.matches("input, textarea, select");
     return pressed || typing || fields.some(typed);

@@ -1,6 +1,6 @@
 import pytest
 
-from notfallplan.alarmierung.trigger import end
+from notfallplan.alarmierung.steering import end
 from tests.support.pages import submit, text_of
 from tests.support.story import alarm, holder
 

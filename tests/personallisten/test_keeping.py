@@ -11,9 +11,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from notfallplan.alarmierung import replies
+from notfallplan.alarmierung.dispatch import send_due
 from notfallplan.alarmierung.models import Nachricht
-from notfallplan.alarmierung.trigger import end
+from notfallplan.alarmierung.steering import end
 from notfallplan.betrieb import periodic
+from notfallplan.einsatz import tagebuch
 from notfallplan.personallisten import erasure, review
 from notfallplan.personallisten.models import Bereich, Nummernproblem, Person, Personalliste
 from notfallplan.zugang.models import Zugriff
@@ -171,10 +173,11 @@ def test_holders_are_ranked_and_a_duty_phone_can_hold_a_funktion(editor):
     assert "Rang 1: Diensttelefon Hotline" in text_of(page)
 
 
-def test_erasing_leaves_only_name_and_funktion(editor, account):
+def test_erasing_leaves_only_name_and_funktion(editor, twilio):
     person = holder("PDLVD")
     submit(editor.get(f"/personal/personen/{person.pk}/aendern/"), "Speichern", adresse="Geheimweg 7")
     einsatz = alarm()
+    send_due()
     replies.receive_sms("SM1", person.mobil, "ja, aus dem Geheimweg")
     assert "aus dem Geheimweg" in text_of(editor.get(f"/personal/personen/{person.pk}/"))
     assert str(person) in text_of(editor.get("/personal/protokoll/"))
@@ -182,6 +185,7 @@ def test_erasing_leaves_only_name_and_funktion(editor, account):
     everything = "".join(serializers.serialize("json", model.objects.all()) for model in apps.get_models())
     assert [secret for secret in [*person.numbers, person.email, "Geheimweg"] if secret in everything] == []
     assert einsatz.empfaenger.get(person=None).name == str(person)
+    assert tagebuch.verify(einsatz) == ""
 
 
 def test_retention(account, liste):

@@ -1,13 +1,14 @@
 """From the staff summary to the all-clear, in Chromium, on both stacks."""
 
 import re
+import sys
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import PHONE, demo_sign_in, inspect, password_sign_in
+from tests.support.browser import PHONE, WALL, demo_sign_in, inspect, password_sign_in
 from tests.support.pages import pdf_text
-from tests.support.processes import wait_for
+from tests.support.processes import free_port, kill, listens, wait_for
 
 pytestmark = pytest.mark.stack
 ALARM = "Hagelschauer MANV III"
@@ -33,6 +34,7 @@ def answer_and_read_anweisung(browser, link):
     inspect(phone, "antwort")
     phone.get_by_role("button", name="Ja, in 15 Min.").click()
     phone.get_by_role("link", name="AA3.301").click()
+    phone.get_by_role("button", name="Funktion übernehmen").click()
     expect(phone.get_by_role("heading", name="Checkliste")).to_be_visible()
     inspect(phone, "antwort-aa")
     with phone.expect_download() as download:
@@ -78,6 +80,44 @@ def test_demo(installation, browser):
     expect(phones.locator(".phone", has_text="ÄLvD").first).to_contain_text("Entwarnung")
 
 
+def test_demo_phones_show_sms_then_call_then_deputy(installation, browser):
+    installation.serve("demo")
+    board, gate = (browser.open(f"{installation.url}/blitz/{name}/", WALL) for name in ("infotafel", "pforte"))
+    trigger_in_four_taps(demo_sign_in(browser, installation.url, "OAvD"), installation.url, lambda *_: None)
+    expect(board.locator("#blitz")).to_contain_text(ALARM)
+    expect(gate.locator("#blitz")).to_contain_text("Achtung, eine Durchsage")
+    inspect(board, "infotafel")
+    phones = browser.open(f"{installation.url}/demo/telefone/?q=PDLvD")
+    first = phones.locator(".phone").first
+    expect(first).to_contain_text(ALARM)
+    phones.wait_for_timeout(500)
+    phones.get_by_role("button", name="Wartezeit überspringen").click()
+    expect(first).to_contain_text("Anruf klingelt")
+    phones.get_by_role("button", name="Wartezeit überspringen").click()
+    expect(phones.locator(".phone", has_text="Vertretung PDLvD")).to_contain_text("Vertretung! JA")
+    inspect(phones, "telefone-vertretung")
+
+
+def test_script_on_a_foreign_page_catches_up_after_a_lost_connection(installation, browser, tmp_path):
+    installation.load_example()
+    web = installation.serve()
+    (tmp_path / "index.html").write_text(f'<h1>Intranet</h1><script src="{installation.url}/blitz/blitz.js"></script>')
+    port = free_port()
+    installation.spawn(sys.executable, "-m", "http.server", "--bind", "127.0.0.1", port)
+    wait_for(lambda: listens(port))
+    page = browser.open(f"http://127.0.0.1:{port}/")
+    page.evaluate("() => { window.tones = 0; OscillatorNode.prototype.start = () => window.tones++; }")
+    page.get_by_role("heading").click()
+    installation.run("trigger_alarm", "AMOK", "--stufe", "III", "--user", "oavd")
+    expect(page.get_by_role("alert")).to_contain_text("SCHIMANSKI")
+    assert page.evaluate("tones") == 0
+    kill(web)
+    installation.run("trigger_alarm", "MANV", "--stufe", "III", "--user", "oavd")
+    installation.serve()
+    expect(page.get_by_role("alert")).to_contain_text(ALARM)
+    assert page.evaluate("tones") > 0
+
+
 def test_postgres_redis_and_celery(installation, simulator, browser):
     installation.use_postgres()
     installation.use_redis()
@@ -87,7 +127,9 @@ def test_postgres_redis_and_celery(installation, simulator, browser):
         "for code in 'AELVD', 'PDLVD': print(Funktionstraeger.objects.filter(funktion=code)[0].person.mobil)"
     ).split()
     # Only the worker knows the gateway, so every SMS that arrives went through Celery.
+    installation.env["TWILIO_SEGMENTS_PER_SECOND"] = "0"
     installation.start("worker")
+    wait_for(lambda: "Worker läuft" in installation.log.read_text())
     installation.env["TWILIO_BASE_URL"] = "http://127.0.0.1:9"
     installation.serve()
     url = installation.url

@@ -2,12 +2,14 @@
 
 import contextlib
 import os
+import re
 import secrets
 import shutil
 import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -56,7 +58,7 @@ class Installation(contextlib.ExitStack):
 
     def __exit__(self, *exception):
         super().__exit__(*exception)
-        if self.log.exists():
+        if self.log.exists() and self.log.stat().st_size:
             print(self.log.read_text()[-6000:])
 
     def run(self, *args, check=True):
@@ -66,7 +68,8 @@ class Installation(contextlib.ExitStack):
         return result
 
     def python(self, code):
-        return self.run("shell", "-v0", "-c", code).stdout.strip()
+        prelude = f"import sys; sys.path.append({str(ROOT)!r})\n"
+        return self.run("shell", "-v0", "-c", prelude + code).stdout.strip()
 
     def spawn(self, *command, **options):
         with self.log.open("a") as log:
@@ -93,16 +96,36 @@ class Installation(contextlib.ExitStack):
         requests.get(f"http://127.0.0.1:{port}/anmelden/", timeout=90).raise_for_status()
         return process
 
-    def use_postgres(self):
-        """A database of its own on the server that DATABASE_URL names."""
-        server = os.environ.get("DATABASE_URL", "")
+    def use_postgres(self, server=None, template="template0"):
+        """A database of its own, by default on the server that DATABASE_URL names."""
+        server = server or os.environ.get("DATABASE_URL", "")
         if not server.startswith("postgres"):
             pytest.skip("DATABASE_URL names no PostgreSQL server")
         name = f"notfallplan_{secrets.token_hex(4)}"
-        admin = self.enter_context(psycopg.connect(server, autocommit=True))
-        admin.execute(f"CREATE DATABASE {name} ENCODING 'UTF8' TEMPLATE template0")
-        self.callback(admin.execute, f"DROP DATABASE {name} WITH (FORCE)")
+        sql(server, f"CREATE DATABASE {name} ENCODING 'UTF8' TEMPLATE {template}")
+        self.callback(sql, server, f"DROP DATABASE {name} WITH (FORCE)")
         self.env["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{name}").geturl()
+        return name
+
+    def sign_in(self, name, url=None):
+        """A plain HTTP client. Its `send_form` posts with the CSRF token and follows no redirect."""
+        session, url = requests.Session(), url or self.url
+
+        def send_form(path, **fields):
+            fields["csrfmiddlewaretoken"] = session.cookies["csrftoken"]
+            return session.post(url + path, fields, allow_redirects=False, timeout=60)
+
+        session.send_form = send_form
+        session.get(f"{url}/anmelden/", timeout=30)
+        assert send_form("/anmelden/", username=name, password=PASSWORD).status_code == 302
+        return session
+
+    def prepare_alarm(self, url=None, query="patienten=120"):
+        """Opens the confirmation page of MANV III. Calling the result presses its button."""
+        session, path = self.sign_in("oavd", url), f"/alarm/MANV/bestaetigen/?{query}"
+        page = session.get((url or self.url) + path, timeout=60).text
+        fields = dict(re.findall(r'name="(key|shown)" value="([^"]*)"', page))
+        return lambda: session.send_form(path, **fields)
 
     def use_redis(self, port=None):
         port = port or free_port()
@@ -126,6 +149,42 @@ class Installation(contextlib.ExitStack):
             "run('migrate'); run('load_example')\n"
             f"Benutzer.objects.update(password=make_password('{PASSWORD}'))"
         )
+
+
+def sql(url, statement):
+    with psycopg.connect(url, autocommit=True) as connection:
+        cursor = connection.execute(statement)
+        return cursor.fetchall() if cursor.description else None
+
+
+class Postgres:
+    """A server of its own, for tests that stop it."""
+
+    def __enter__(self):
+        self.bin = max(Path("/usr/lib/postgresql").glob("*/bin"), default=None) or pytest.skip("no PostgreSQL server")
+        self.folder, port = tempfile.mkdtemp(), free_port()
+        self.user = "postgres" if os.geteuid() == 0 else None
+        if self.user:
+            shutil.chown(self.folder, self.user)
+        self.url = f"postgres://postgres@127.0.0.1:{port}/postgres"
+        self.options = f"-h 127.0.0.1 -p {port} -k {self.folder}"
+        self.call("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync")
+        self.start()
+        return self
+
+    def __exit__(self, *exception):
+        self.stop()
+        shutil.rmtree(self.folder)
+
+    def call(self, name, *args):
+        command = [self.bin / name, "-D", f"{self.folder}/data", *args]
+        subprocess.run(command, user=self.user, cwd="/", check=True, stdout=subprocess.DEVNULL)
+
+    def start(self):
+        self.call("pg_ctl", "-l", f"{self.folder}/log", "-w", "-o", self.options, "start")
+
+    def stop(self):
+        self.call("pg_ctl", "-m", "immediate", "stop")
 
 
 def kill(process):

@@ -3,7 +3,7 @@
 from notfallplan.alarmierung.trigger import Order, trigger
 from notfallplan.ausgaben.freigabe import release
 from notfallplan.ausgaben.plan import Plan
-from notfallplan.personallisten.models import Person
+from notfallplan.personallisten.models import Eintrag, Funktionstraeger, Person, Personalliste
 from notfallplan.zugang.models import Benutzer
 
 
@@ -23,3 +23,26 @@ def change_and_release(model, key, **values):
         setattr(obj, name, value)
     obj.save()
     return Plan.of(release(Benutzer.objects.get(username="katastrophenschutz"), "Änderung"))
+
+
+def only_buendel(*people):
+    """Leaves these people as the only ones on any list, and no holder of any Funktion."""
+    Funktionstraeger.objects.all().delete()
+    Eintrag.objects.all().delete()
+    liste = Personalliste.objects.get(name="ZNA Pflege")
+    for position, numbers in enumerate(people):
+        person = Person.objects.create(nachname=f"Probe{position}", bereich=liste.bereich, **numbers)
+        liste.eintraege.create(person=person, position=position)
+
+
+def add_staff(count):
+    """Makes MANV III reach exactly `count` people, each with a mobile number that only the simulator ever sees."""
+    Eintrag.objects.all().delete()
+    Person.objects.update(email="")
+    liste, plan = Personalliste.objects.get(name="ZNA Pflege"), Plan.current()
+    missing = count - len(Order(plan, plan.find_stufe("MANV", "III")).people)
+    people = Person.objects.bulk_create(
+        Person(nachname=f"Probe{n}", bereich=liste.bereich, qualifikationen="Pflege", mobil_privat=f"+49150{n:08}")
+        for n in range(missing)
+    )
+    Eintrag.objects.bulk_create(Eintrag(liste=liste, person=person, position=n) for n, person in enumerate(people))

@@ -1,4 +1,3 @@
-import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
@@ -8,55 +7,9 @@ import notfallplan.common.tokens
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        ("einsatz", "0001_initial"),
-    ]
+    dependencies = []
 
     operations = [
-        migrations.CreateModel(
-            name="Nachricht",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("ziel", models.CharField(db_index=True, max_length=254)),
-                ("prioritaet", models.PositiveIntegerField()),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("wartet", "wartet"),
-                            ("sendet", "wird gesendet"),
-                            ("gesendet", "gesendet"),
-                            ("zugestellt", "zugestellt"),
-                            ("fehler", "fehlgeschlagen"),
-                            ("abgebrochen", "nicht mehr gesendet"),
-                        ],
-                        default="wartet",
-                        max_length=12,
-                    ),
-                ),
-                ("faellig_um", models.DateTimeField(default=django.utils.timezone.now, null=True)),
-                ("versuche", models.PositiveSmallIntegerField(default=0)),
-                ("gesendet_um", models.DateTimeField(null=True)),
-                ("sid", models.CharField(blank=True, max_length=40)),
-                ("fehler", models.CharField(blank=True, max_length=300)),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Rueckmeldung",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("weg", models.CharField(choices=[("link", "Link"), ("sms", "SMS")], max_length=12)),
-                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
-                ("absender", models.CharField(blank=True, max_length=40)),
-                ("text", models.TextField(blank=True)),
-                (
-                    "antwort",
-                    models.CharField(blank=True, choices=[("ja", "kommt"), ("nein", "kommt nicht")], max_length=4),
-                ),
-                ("minuten", models.PositiveSmallIntegerField(null=True)),
-                ("sid", models.CharField(blank=True, max_length=40)),
-            ],
-        ),
         migrations.CreateModel(
             name="Alarm",
             fields=[
@@ -64,7 +17,16 @@ class Migration(migrations.Migration):
                 (
                     "art",
                     models.CharField(
-                        choices=[("alarm", "Alarm"), ("entwarnung", "Entwarnung")], default="alarm", max_length=20
+                        choices=[
+                            ("alarm", "Alarm"),
+                            ("stufe", "Stufe geändert"),
+                            ("buendel", "Bündel nachalarmiert"),
+                            ("folge", "Folgemeldung"),
+                            ("genug", "Genug Personal"),
+                            ("entwarnung", "Entwarnung"),
+                        ],
+                        default="alarm",
+                        max_length=20,
                     ),
                 ),
                 (
@@ -72,14 +34,10 @@ class Migration(migrations.Migration):
                     models.CharField(default=notfallplan.common.tokens.new_token, max_length=200, unique=True),
                 ),
                 ("text", models.TextField()),
+                ("blitz", models.BooleanField(default=False)),
                 ("ausgeloest_von", models.CharField(max_length=400)),
                 ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "einsatz",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="alarme", to="einsatz.einsatz"
-                    ),
-                ),
+                ("verfaellt_um", models.DateTimeField()),
             ],
             options={
                 "ordering": ["pk"],
@@ -90,26 +48,113 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=250)),
+                ("qualifikation", models.CharField(blank=True, max_length=300)),
                 ("funktionen", models.JSONField(default=list)),
+                ("vertretung", models.BooleanField(default=False)),
                 ("buendel", models.CharField(blank=True, max_length=40)),
                 ("nur_info", models.BooleanField(default=False)),
                 ("prioritaet", models.PositiveIntegerField()),
-                ("token", models.CharField(default=notfallplan.common.tokens.new_token, max_length=16, unique=True)),
+                ("token", models.CharField(default=notfallplan.common.tokens.new_token, max_length=16)),
+                (
+                    "stand",
+                    models.CharField(
+                        choices=[
+                            ("wartet", "wird benachrichtigt"),
+                            ("gesendet", "keine Antwort"),
+                            ("fehler", "nicht erreicht"),
+                        ],
+                        default="wartet",
+                        max_length=10,
+                    ),
+                ),
+                ("fehler", models.CharField(blank=True, max_length=300)),
+                ("schritt", models.PositiveSmallIntegerField(default=0)),
+                ("nachfassen_um", models.DateTimeField(null=True)),
+                ("vertretung_um", models.DateTimeField(null=True)),
                 (
                     "antwort",
                     models.CharField(blank=True, choices=[("ja", "kommt"), ("nein", "kommt nicht")], max_length=4),
                 ),
                 ("antwort_um", models.DateTimeField(null=True)),
                 ("ankunft_um", models.DateTimeField(null=True)),
-                (
-                    "einsatz",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="empfaenger", to="einsatz.einsatz"
-                    ),
-                ),
             ],
             options={
                 "ordering": ["prioritaet", "pk"],
             },
+        ),
+        migrations.CreateModel(
+            name="Nachricht",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("bezug", models.CharField(blank=True, max_length=40)),
+                (
+                    "kanal",
+                    models.CharField(
+                        choices=[("blitz", "Blitzmeldung"), ("sms", "SMS"), ("anruf", "Anruf"), ("email", "E-Mail")],
+                        max_length=5,
+                    ),
+                ),
+                ("ziel", models.CharField(max_length=254)),
+                ("text", models.TextField()),
+                ("schritt", models.PositiveSmallIntegerField(null=True)),
+                ("prioritaet", models.PositiveIntegerField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("wartet", "wartet"),
+                            ("sendet", "wird gesendet"),
+                            ("gesendet", "gesendet"),
+                            ("zugestellt", "zugestellt"),
+                            ("fehler", "fehlgeschlagen"),
+                            ("verfallen", "verfallen"),
+                            ("abgebrochen", "nicht mehr gesendet"),
+                        ],
+                        default="wartet",
+                        max_length=12,
+                    ),
+                ),
+                ("faellig_um", models.DateTimeField(default=django.utils.timezone.now, null=True)),
+                ("verfaellt_um", models.DateTimeField()),
+                ("versuche", models.PositiveSmallIntegerField(default=0)),
+                ("unklar_seit", models.DateTimeField(null=True)),
+                ("gesendet_um", models.DateTimeField(null=True)),
+                ("sid", models.CharField(blank=True, max_length=40)),
+                ("fehler", models.CharField(blank=True, max_length=300)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Rueckmeldung",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "weg",
+                    models.CharField(
+                        choices=[("link", "Link"), ("sms", "SMS"), ("taste", "Tastendruck"), ("liste", "Anrufliste")],
+                        max_length=12,
+                    ),
+                ),
+                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
+                ("absender", models.CharField(blank=True, max_length=40)),
+                ("text", models.TextField(blank=True)),
+                (
+                    "antwort",
+                    models.CharField(blank=True, choices=[("ja", "kommt"), ("nein", "kommt nicht")], max_length=4),
+                ),
+                ("minuten", models.PositiveSmallIntegerField(null=True)),
+                ("sid", models.CharField(blank=True, max_length=60)),
+                ("offen", models.CharField(blank=True, max_length=100)),
+                ("erfasst_von", models.CharField(blank=True, max_length=400)),
+            ],
+            options={
+                "ordering": ["zeit", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Takt",
+            fields=[
+                ("name", models.CharField(max_length=60, primary_key=True, serialize=False)),
+                ("frei_um", models.DateTimeField()),
+            ],
         ),
     ]

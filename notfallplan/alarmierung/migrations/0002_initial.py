@@ -7,58 +7,32 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("alarmierung", "0001_initial"),
-        ("personallisten", "0001_initial"),
+        ("einsatz", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name="empfaenger",
-            name="person",
+            model_name="alarm",
+            name="einsatz",
             field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.SET_NULL,
-                related_name="alarmierungen",
-                to="personallisten.person",
+                on_delete=django.db.models.deletion.PROTECT, related_name="alarme", to="einsatz.einsatz"
             ),
         ),
         migrations.AddField(
-            model_name="nachricht",
+            model_name="empfaenger",
             name="alarm",
             field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="nachrichten", to="alarmierung.alarm"
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="alarmierung.alarm"
             ),
         ),
         migrations.AddField(
-            model_name="nachricht",
-            name="empfaenger",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE, related_name="nachrichten", to="alarmierung.empfaenger"
-            ),
-        ),
-        migrations.AddField(
-            model_name="rueckmeldung",
-            name="empfaenger",
-            field=models.ForeignKey(
-                null=True,
-                on_delete=django.db.models.deletion.CASCADE,
-                related_name="rueckmeldungen",
-                to="alarmierung.empfaenger",
-            ),
-        ),
-        migrations.AddConstraint(
             model_name="empfaenger",
-            constraint=models.UniqueConstraint(fields=("einsatz", "person"), name="person_once_per_einsatz"),
-        ),
-        migrations.AddIndex(
-            model_name="nachricht",
-            index=models.Index(
-                condition=models.Q(("faellig_um__isnull", False)), fields=["prioritaet", "id"], name="nachricht_open"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="rueckmeldung",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("sid", ""), _negated=True), fields=("sid",), name="inbound_sms_once"
+            name="einsatz",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="empfaenger",
+                to="einsatz.einsatz",
             ),
         ),
     ]

@@ -1,24 +1,25 @@
 """Triggering: hazard, count, confirmation. Plain links and forms, so it works without JavaScript."""
 
 from collections import Counter
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from notfallplan.alarmierung.forecast import forecast
 from notfallplan.alarmierung.forms import OrderForm
 from notfallplan.alarmierung.models import Alarm
-from notfallplan.alarmierung.recipients import recipients
-from notfallplan.alarmierung.trigger import trigger
-from notfallplan.ausgaben import wording
+from notfallplan.alarmierung.trigger import Order, trigger
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.common.tokens import new_token
 from notfallplan.einsatz.models import running
-from notfallplan.zugang.rules import TRIGGERERS, allow, user_of
+from notfallplan.zugang.rules import TRIGGERERS, allow, require_designated, user_of
 
 
 @allow(TRIGGERERS)
 def choose_lage(request: HttpRequest) -> HttpResponse:
+    require_designated(request)
     plan = Plan.current()
     groups = [
         (title, [lage for lage in plan["gefahrenlagen"] if lage["art"] == art])
@@ -40,6 +41,7 @@ def choose_stufe(request: HttpRequest, lage: str, form: OrderForm | None = None)
 
 @allow(TRIGGERERS)
 def confirm(request: HttpRequest, lage: str) -> HttpResponse:
+    require_designated(request)
     plan = Plan.current()
     form = OrderForm(plan, lage, request.GET)
     if not form.is_valid():
@@ -48,7 +50,6 @@ def confirm(request: HttpRequest, lage: str) -> HttpResponse:
     same_hazard = list(running().filter(gefahrenlage=lage, uebung=order.uebung))
     # What the page showed. If it is no longer true when the button is pressed, the page is shown again.
     shown = f"{plan.ausgabe}:{[einsatz.pk for einsatz in same_hazard]}"
-
     if request.method == "POST":
         key = request.POST.get("key", "")
         if request.POST.get("shown") == shown or Alarm.objects.filter(schluessel=key).exists():
@@ -56,24 +57,23 @@ def confirm(request: HttpRequest, lage: str) -> HttpResponse:
             messages.success(request, "Der Alarm ist ausgelöst.")
             return redirect("einsatz", alarm.einsatz_id)
         messages.warning(request, "Noch nicht ausgelöst: Inzwischen hat sich etwas geändert. Bitte prüfen Sie.")
+    context = {"form": form, "running": same_hazard, "shown": shown, **preview(order)}
+    return render(request, "alarm/bestaetigen.html", context)
 
-    people = recipients(plan, order.stufe)
+
+def preview(order: Order) -> dict[str, Any]:
+    plan, people = order.plan, order.people
     per_buendel = Counter(entry.buendel for entry in people if not entry.funktionen)
     staffed = {code for entry in people for code in entry.funktionen}
-    context = {
+    return {
         "plan": plan,
         "lage": plan.lage_of(order.stufe),
-        "form": form,
         "order": order,
-        "sms": wording.alarm_sms(order.headline),
+        "forecast": forecast(order.headline, people, order.uebung),
         "called": sum(not entry.only_informed for entry in people),
         "informed": sum(entry.only_informed for entry in people),
         "holders": sum(bool(entry.funktionen) for entry in people),
         "buendel": [(plan.index["buendel"][code]["name"], count) for code, count in per_buendel.items()],
         "unstaffed": [code for code in order.stufe["alarmiert"] if code not in staffed],
-        "unreachable": [entry.person for entry in people if not entry.person.mobil],
-        "running": same_hazard,
         "key": new_token(),
-        "shown": shown,
     }
-    return render(request, "alarm/bestaetigen.html", context)

@@ -1,69 +1,117 @@
 """The personal link in a message. Phones and scanners open links unasked, so only a POST changes anything."""
 
+from datetime import timedelta
+
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.csrf import csrf_exempt
 
-from notfallplan.alarmierung import replies
+from notfallplan.alarmierung import blitz, replies
 from notfallplan.alarmierung.forms import AnswerForm
-from notfallplan.alarmierung.models import Antwort, Empfaenger, Rueckmeldung
+from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Rueckmeldung
 from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.rendering import Texts
+from notfallplan.basisplan import files
+from notfallplan.basisplan.models import Datei
 from notfallplan.druck.views.drucken import anweisung_download
+from notfallplan.einsatz import forces
+from notfallplan.einsatz.access import Actor, Aufgabe
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.einsatz.views.arbeit import act, work_context
 from notfallplan.zugang.rules import everyone
 
+# Long enough for someone who wakes up to learn that it is over.
+VALID_AFTER_END = timedelta(hours=24)
 
-def own_anweisungen(empfaenger: Empfaenger) -> list[Item]:
+
+def _recipient(token: str) -> Empfaenger:
+    valid = Q(einsatz__beendet_um=None) | Q(einsatz__beendet_um__gt=timezone.now() - VALID_AFTER_END)
+    rows = Empfaenger.objects.filter(valid, person__isnull=False).select_related("einsatz", "person")
+    return get_object_or_404(rows, token=token)
+
+
+def _own_anweisungen(empfaenger: Empfaenger) -> list[Item]:
     einsatz = empfaenger.einsatz
-    return einsatz.plan.anweisungen_for(einsatz.alarmstufe, empfaenger.funktionen) if einsatz.laeuft else []
+    at_work = einsatz.laeuft and einsatz.form != Einsatz.Form.PROBE
+    return einsatz.plan.anweisungen_for(einsatz.alarmstufe, empfaenger.funktionen) if at_work else []
+
+
+def _texts(empfaenger: Empfaenger) -> Texts:
+    return Texts(
+        empfaenger.einsatz.plan, file_url=lambda sha256: reverse("antwort_datei", args=[empfaenger.token, sha256])
+    )
 
 
 @everyone
 @csrf_exempt  # The token is the secret, and the answer must work without cookies.
 def answer(request: HttpRequest, token: str) -> HttpResponse:
-    empfaenger = get_object_or_404(Empfaenger.objects.select_related("einsatz"), token=token)
-    einsatz = empfaenger.einsatz
-    form = AnswerForm(request.POST or None)
+    empfaenger = _recipient(token)
+    einsatz, places = empfaenger.einsatz, forces.places(empfaenger.einsatz, "sammelplatz")
+    arrived = request.POST.get("sammelplatz") in places
+    form = AnswerForm({"antwort": "0"} if arrived else request.POST or None)
     if einsatz.laeuft and form.is_valid():
         choice = Antwort.NEIN if form.cleaned_data["antwort"] == "nein" else Antwort.JA
-        minutes = form.cleaned_data["minuten"]
-        replies.record(Rueckmeldung(empfaenger=empfaenger, weg=Rueckmeldung.Weg.LINK, antwort=choice, minuten=minutes))
+        reply = Rueckmeldung(
+            empfaenger=empfaenger, weg=Rueckmeldung.Weg.LINK, antwort=choice, minuten=form.cleaned_data["minuten"]
+        )
+        if not (arrived and empfaenger.antwort == Antwort.JA):
+            replies.record(reply)
+        if arrived:
+            forces.check_in(einsatz, request.POST["sammelplatz"], empfaenger.person)
         return redirect("antwort", token)
+    funktionen = einsatz.plan.index["funktionen"]
+    # Follow-ups to other groups are not theirs to read.
+    theirs = Q(pk=empfaenger.alarm_id) | Q(pk__in=empfaenger.nachrichten.values("alarm")) | Q(art=Alarm.Art.ENTWARNUNG)
     context = {
         "empfaenger": empfaenger,
         "einsatz": einsatz,
-        "alarm": einsatz.alarme.last(),
+        "alarm": einsatz.alarme.filter(theirs).last(),
         "form": form,
-        "anweisungen": own_anweisungen(empfaenger),
+        "anweisungen": _own_anweisungen(empfaenger),
+        "announces": any(funktionen[code]["aufgabe"] == Aufgabe.DURCHSAGE for code in empfaenger.funktionen),
+        "announcement": blitz.announcement(einsatz),
+        "places": places if einsatz.form != Einsatz.Form.PROBE else [],
+        "arrival": einsatz.anwesende.filter(person=empfaenger.person, bis=None).first(),
         "plan": einsatz.plan,
-        "texts": Texts(einsatz.plan),
+        "texts": _texts(empfaenger),
     }
     return render(request, "persoenlich/antwort.html", context)
 
 
 def _own(token: str, nummer: str) -> tuple[Empfaenger, Item]:
-    empfaenger = get_object_or_404(Empfaenger, token=token)
-    for aa in own_anweisungen(empfaenger):
+    empfaenger = _recipient(token)
+    einsatz = empfaenger.einsatz
+    # A page that was opened before the level changed must go on working.
+    earlier = [aa for code, _ in einsatz.levels() for aa in einsatz.plan.anweisungen_for(code, empfaenger.funktionen)]
+    for aa in earlier if einsatz.laeuft and einsatz.form != Einsatz.Form.PROBE else []:
         if aa["nummer"] == nummer:
             return empfaenger, aa
     raise Http404
 
 
 @everyone
+@csrf_exempt
 def anweisung(request: HttpRequest, token: str, nummer: str) -> HttpResponse:
     empfaenger, aa = _own(token, nummer)
-    plan = empfaenger.einsatz.plan
-    context = {
-        "empfaenger": empfaenger,
-        "einsatz": empfaenger.einsatz,
-        "aa": aa,
-        "plan": plan,
-        "texts": Texts(plan),
-    }
-    return render(request, "persoenlich/aa.html", context)
+    actor = Actor(empfaenger.einsatz, None, empfaenger.person)
+    problem, response = act(request, actor, aa["funktion"]) if request.method == "POST" else ("", None)
+    context = {"empfaenger": empfaenger, "aa": aa, "texts": _texts(empfaenger), "problem": problem}
+    return response or render(request, "persoenlich/aa.html", work_context(actor, aa["funktion"]) | context)
 
 
 @everyone
 def anweisung_pdf(request: HttpRequest, token: str, nummer: str) -> HttpResponse:
     empfaenger, _ = _own(token, nummer)
     return anweisung_download(empfaenger.einsatz.plan, nummer, empfaenger.name)
+
+
+@everyone
+def file(request: HttpRequest, token: str, sha256: str) -> HttpResponse:
+    empfaenger = _recipient(token)
+    shown = _own_anweisungen(empfaenger) + empfaenger.einsatz.plan["mitarbeiterinfo"]
+    if not any(sha256 in _texts(empfaenger).files_in(item) for item in shown):
+        raise Http404
+    return files.response(get_object_or_404(Datei, pk=sha256))

@@ -308,6 +308,23 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie")),
+                (
+                    "aufgabe",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("entscheidung", "entscheidet über Anrufe des Meldekopfs"),
+                            ("durchsage", "macht die Durchsage"),
+                            ("tagebuch", "führt das Tagebuch"),
+                            ("kraefte", "meldet Personal an und teilt es zu"),
+                            ("patienten", "erfasst Patienten"),
+                            ("auskunft", "gibt Personenauskunft"),
+                        ],
+                        help_text="Wer die Funktion im Einsatz übernommen hat, kann dann die zugehörige Seite öffnen.",
+                        max_length=12,
+                        verbose_name="Aufgabe im System",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -434,6 +451,54 @@ class Migration(migrations.Migration):
                         verbose_name="Text der Entwarnung",
                     ),
                 ),
+                (
+                    "genug_personal",
+                    models.CharField(
+                        default="Es ist genug Personal da. Wer noch nicht unterwegs ist, bleibt bitte zu Hause.",
+                        max_length=300,
+                        verbose_name="Text für „Genug Personal“",
+                    ),
+                ),
+                (
+                    "nachfassen_sekunden",
+                    models.PositiveSmallIntegerField(
+                        default=120,
+                        help_text="Dann folgen die nächste Nummer und ein Anruf.",
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Sekunden ohne Antwort bis zum nächsten Versuch",
+                    ),
+                ),
+                (
+                    "vertretung_sekunden",
+                    models.PositiveSmallIntegerField(
+                        default=300,
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Sekunden ohne Zusage bis zur Vertretung",
+                    ),
+                ),
+                (
+                    "verfall_minuten",
+                    models.PositiveSmallIntegerField(
+                        default=180,
+                        validators=[django.core.validators.MinValueValidator(5)],
+                        verbose_name="Minuten, bis eine nicht gesendete Nachricht verfällt",
+                    ),
+                ),
+                (
+                    "schicht_stunden",
+                    models.PositiveSmallIntegerField(
+                        default=8, verbose_name="Stunden in einer Funktion bis zur Ablösung"
+                    ),
+                ),
+                (
+                    "freimachbar_prozent",
+                    models.PositiveSmallIntegerField(
+                        default=20,
+                        validators=[django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Anteil frei zu machender Betten in Prozent",
+                    ),
+                ),
+                ("op_minuten", models.PositiveSmallIntegerField(default=60, verbose_name="Minuten je Notoperation")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -515,6 +580,44 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalOrt",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                ("name", models.CharField(db_index=True, max_length=120, verbose_name="Name")),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[
+                            ("sammelplatz", "Sammelplatz für Personal"),
+                            ("behandlung", "Behandlungs- oder Wartebereich"),
+                            ("station", "Normalstation"),
+                            ("intensiv", "Intensivstation"),
+                            ("op", "OP-Bereich"),
+                        ],
+                        default="behandlung",
+                        max_length=12,
+                        verbose_name="Art",
+                    ),
+                ),
+                ("plaetze", models.PositiveSmallIntegerField(default=0, verbose_name="Betten oder OP-Tische")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Ort",
+                "verbose_name_plural": "historical Orte und Stationen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalRisiko",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -581,6 +684,33 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalUnterstuetzung",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                ("name", models.CharField(db_index=True, max_length=120, verbose_name="Name")),
+                ("personen", models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="Stärke")),
+                (
+                    "minuten",
+                    models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="Minuten bis zum Eintreffen"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Externe Einheit",
+                "verbose_name_plural": "historical Externe Einheiten",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Kapitel",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -622,6 +752,54 @@ class Migration(migrations.Migration):
                         verbose_name="Text der Entwarnung",
                     ),
                 ),
+                (
+                    "genug_personal",
+                    models.CharField(
+                        default="Es ist genug Personal da. Wer noch nicht unterwegs ist, bleibt bitte zu Hause.",
+                        max_length=300,
+                        verbose_name="Text für „Genug Personal“",
+                    ),
+                ),
+                (
+                    "nachfassen_sekunden",
+                    models.PositiveSmallIntegerField(
+                        default=120,
+                        help_text="Dann folgen die nächste Nummer und ein Anruf.",
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Sekunden ohne Antwort bis zum nächsten Versuch",
+                    ),
+                ),
+                (
+                    "vertretung_sekunden",
+                    models.PositiveSmallIntegerField(
+                        default=300,
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Sekunden ohne Zusage bis zur Vertretung",
+                    ),
+                ),
+                (
+                    "verfall_minuten",
+                    models.PositiveSmallIntegerField(
+                        default=180,
+                        validators=[django.core.validators.MinValueValidator(5)],
+                        verbose_name="Minuten, bis eine nicht gesendete Nachricht verfällt",
+                    ),
+                ),
+                (
+                    "schicht_stunden",
+                    models.PositiveSmallIntegerField(
+                        default=8, verbose_name="Stunden in einer Funktion bis zur Ablösung"
+                    ),
+                ),
+                (
+                    "freimachbar_prozent",
+                    models.PositiveSmallIntegerField(
+                        default=20,
+                        validators=[django.core.validators.MaxValueValidator(100)],
+                        verbose_name="Anteil frei zu machender Betten in Prozent",
+                    ),
+                ),
+                ("op_minuten", models.PositiveSmallIntegerField(default=60, verbose_name="Minuten je Notoperation")),
             ],
             options={
                 "verbose_name": "Krankenhaus",
@@ -681,6 +859,37 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Ort",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                ("name", models.CharField(max_length=120, unique=True, verbose_name="Name")),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[
+                            ("sammelplatz", "Sammelplatz für Personal"),
+                            ("behandlung", "Behandlungs- oder Wartebereich"),
+                            ("station", "Normalstation"),
+                            ("intensiv", "Intensivstation"),
+                            ("op", "OP-Bereich"),
+                        ],
+                        default="behandlung",
+                        max_length=12,
+                        verbose_name="Art",
+                    ),
+                ),
+                ("plaetze", models.PositiveSmallIntegerField(default=0, verbose_name="Betten oder OP-Tische")),
+            ],
+            options={
+                "verbose_name": "Ort",
+                "verbose_name_plural": "Orte und Stationen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Risiko",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -728,6 +937,26 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Textvorlage",
                 "verbose_name_plural": "Textvorlagen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Unterstuetzung",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                ("name", models.CharField(max_length=120, unique=True, verbose_name="Name")),
+                ("personen", models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="Stärke")),
+                (
+                    "minuten",
+                    models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="Minuten bis zum Eintreffen"),
+                ),
+            ],
+            options={
+                "verbose_name": "Externe Einheit",
+                "verbose_name_plural": "Externe Einheiten",
                 "ordering": ["position", "pk"],
                 "abstract": False,
             },
@@ -807,6 +1036,23 @@ class Migration(migrations.Migration):
                 ),
                 ("beschreibung", models.CharField(blank=True, max_length=300, verbose_name="Wer übernimmt sie")),
                 (
+                    "aufgabe",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("entscheidung", "entscheidet über Anrufe des Meldekopfs"),
+                            ("durchsage", "macht die Durchsage"),
+                            ("tagebuch", "führt das Tagebuch"),
+                            ("kraefte", "meldet Personal an und teilt es zu"),
+                            ("patienten", "erfasst Patienten"),
+                            ("auskunft", "gibt Personenauskunft"),
+                        ],
+                        help_text="Wer die Funktion im Einsatz übernommen hat, kann dann die zugehörige Seite öffnen.",
+                        max_length=12,
+                        verbose_name="Aufgabe im System",
+                    ),
+                ),
+                (
                     "berichtet_an",
                     models.ForeignKey(
                         blank=True,
@@ -868,11 +1114,29 @@ class Migration(migrations.Migration):
                 ),
                 ("meldung", models.CharField(max_length=600, verbose_name="Alarmtext")),
                 (
+                    "durchsage",
+                    models.CharField(
+                        blank=True,
+                        help_text="Leer: keine Durchsage.",
+                        max_length=300,
+                        verbose_name="Durchsage der Pforte",
+                    ),
+                ),
+                (
                     "einzelruf",
                     models.BooleanField(
                         default=False,
                         help_text="Die Bereiche rufen selbst nach ihren Listen an; die Bündel erhalten keine SMS.",
                         verbose_name="Bündel einzeln rufen",
+                    ),
+                ),
+                (
+                    "bedarf",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Für das Lagebild. Es zählt die erste Qualifikation einer Person.",
+                        verbose_name="Personalbedarf",
                     ),
                 ),
                 (
@@ -939,11 +1203,29 @@ class Migration(migrations.Migration):
                 ),
                 ("meldung", models.CharField(max_length=600, verbose_name="Alarmtext")),
                 (
+                    "durchsage",
+                    models.CharField(
+                        blank=True,
+                        help_text="Leer: keine Durchsage.",
+                        max_length=300,
+                        verbose_name="Durchsage der Pforte",
+                    ),
+                ),
+                (
                     "einzelruf",
                     models.BooleanField(
                         default=False,
                         help_text="Die Bereiche rufen selbst nach ihren Listen an; die Bündel erhalten keine SMS.",
                         verbose_name="Bündel einzeln rufen",
+                    ),
+                ),
+                (
+                    "bedarf",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Für das Lagebild. Es zählt die erste Qualifikation einer Person.",
+                        verbose_name="Personalbedarf",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),

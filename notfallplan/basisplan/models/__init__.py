@@ -7,6 +7,7 @@ from notfallplan.basisplan.models.alarm import (
     Textvorlage,
 )
 from notfallplan.basisplan.models.anhang import Anlage, Begriff, Datei, Materialliste
+from notfallplan.basisplan.models.einsatz import Ort, Unterstuetzung
 from notfallplan.basisplan.models.texte import Kapitel, Krankenhaus, Mitarbeiterinfo
 
 __all__ = [
@@ -21,6 +22,8 @@ __all__ = [
     "Krankenhaus",
     "Materialliste",
     "Mitarbeiterinfo",
+    "Ort",
     "Risiko",
     "Textvorlage",
+    "Unterstuetzung",
 ]

@@ -3,6 +3,7 @@
 from django.db import models
 
 from notfallplan.basisplan.base import PlanObject, code_field, generated_code_field
+from notfallplan.common.rows import Column, RowsField
 
 
 class Funktion(PlanObject):
@@ -11,6 +12,14 @@ class Funktion(PlanObject):
     class Stab(models.TextChoices):
         KEL = "KEL", "KEL"
         MEL = "MEL", "MEL"
+
+    class Aufgabe(models.TextChoices):
+        ENTSCHEIDUNG = "entscheidung", "entscheidet über Anrufe des Meldekopfs"
+        DURCHSAGE = "durchsage", "macht die Durchsage"
+        TAGEBUCH = "tagebuch", "führt das Tagebuch"
+        KRAEFTE = "kraefte", "meldet Personal an und teilt es zu"
+        PATIENTEN = "patienten", "erfasst Patienten"
+        AUSKUNFT = "auskunft", "gibt Personenauskunft"
 
     code = code_field()
     name = models.CharField("Name", max_length=120)
@@ -27,6 +36,14 @@ class Funktion(PlanObject):
         related_name="+",
         verbose_name="Wird vertreten durch",
         help_text="Eine andere Funktion. Persönliche Vertreter stehen bei den Funktionsträgern.",
+    )
+
+    aufgabe = models.CharField(
+        "Aufgabe im System",
+        max_length=12,
+        choices=Aufgabe,
+        blank=True,
+        help_text="Wer die Funktion im Einsatz übernommen hat, kann dann die zugehörige Seite öffnen.",
     )
 
     class Meta(PlanObject.Meta):
@@ -84,6 +101,7 @@ class Alarmstufe(PlanObject):
         "Bis einschließlich Patienten", null=True, blank=True, help_text="Leer bei der höchsten Stufe."
     )
     meldung = models.CharField("Alarmtext", max_length=600)
+    durchsage = models.CharField("Durchsage der Pforte", max_length=300, blank=True, help_text="Leer: keine Durchsage.")
     alarmiert = models.ManyToManyField(Funktion, blank=True, related_name="+", verbose_name="Alarmiert werden")
     informiert = models.ManyToManyField(Funktion, blank=True, related_name="+", verbose_name="Nur informiert werden")
     buendel = models.ManyToManyField(Buendel, blank=True, related_name="+", verbose_name="Alarmgruppenbündel")
@@ -91,6 +109,15 @@ class Alarmstufe(PlanObject):
         "Bündel einzeln rufen",
         default=False,
         help_text="Die Bereiche rufen selbst nach ihren Listen an; die Bündel erhalten keine SMS.",
+    )
+
+    bedarf = RowsField(
+        "Personalbedarf",
+        help_text="Für das Lagebild. Es zählt die erste Qualifikation einer Person.",
+        columns=[
+            Column("qualifikation", "Qualifikation", required=True),
+            Column("anzahl", "Anzahl", "number", True, "narrow"),
+        ],
     )
 
     class Meta(PlanObject.Meta):

@@ -1,5 +1,6 @@
 """The plan's running text."""
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from notfallplan.basisplan.base import PlanObject, generated_code_field
@@ -19,6 +20,29 @@ class Krankenhaus(PlanObject):
     entwarnung = models.CharField(
         "Text der Entwarnung", max_length=300, default="Der Einsatz ist beendet. Es gilt wieder Regelbetrieb."
     )
+
+    genug_personal = models.CharField(
+        "Text für „Genug Personal“",
+        max_length=300,
+        default="Es ist genug Personal da. Wer noch nicht unterwegs ist, bleibt bitte zu Hause.",
+    )
+    nachfassen_sekunden = models.PositiveSmallIntegerField(
+        "Sekunden ohne Antwort bis zum nächsten Versuch",
+        default=120,
+        validators=[MinValueValidator(1)],
+        help_text="Dann folgen die nächste Nummer und ein Anruf.",
+    )
+    vertretung_sekunden = models.PositiveSmallIntegerField(
+        "Sekunden ohne Zusage bis zur Vertretung", default=300, validators=[MinValueValidator(1)]
+    )
+    verfall_minuten = models.PositiveSmallIntegerField(
+        "Minuten, bis eine nicht gesendete Nachricht verfällt", default=180, validators=[MinValueValidator(5)]
+    )
+    schicht_stunden = models.PositiveSmallIntegerField("Stunden in einer Funktion bis zur Ablösung", default=8)
+    freimachbar_prozent = models.PositiveSmallIntegerField(
+        "Anteil frei zu machender Betten in Prozent", default=20, validators=[MaxValueValidator(100)]
+    )
+    op_minuten = models.PositiveSmallIntegerField("Minuten je Notoperation", default=60)
 
     class Meta(PlanObject.Meta):
         verbose_name = verbose_name_plural = "Krankenhaus"

@@ -12,6 +12,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("name", models.CharField(max_length=40, primary_key=True, serialize=False)),
                 ("zeit", models.DateTimeField()),
+                ("fehler", models.CharField(blank=True, max_length=300)),
             ],
         ),
     ]

@@ -53,7 +53,10 @@ def decode(content: bytes) -> str:
             raise Refusal("Die Datei ist beschädigt, unvollständig oder keine Tabelle.") from None
     # Line by line, because lists get pasted together from several sources.
     lines = content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
-    legacy = [line for line in lines if "\ufffd" in line.decode(errors="replace")]
+    # A line of UTF-8 with one damaged byte stays UTF-8, so that the damage is reported and not spread.
+    legacy = [line for line in lines if set(re.findall(r"[^\x00-\x7f]", line.decode(errors="replace"))) == {"\ufffd"}]
+    if len(legacy) * 2 > sum(not line.isascii() for line in lines):
+        legacy = [line for line in lines if "\ufffd" in line.decode(errors="replace")]
     sample = b"".join(legacy[:500])
     page = max(CODE_PAGES, key=lambda name: _plausibility(sample.decode(name, "replace")))
     old = set(legacy)

@@ -1,4 +1,3 @@
-import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
@@ -6,25 +5,100 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        ("ausgaben", "0001_initial"),
-    ]
+    dependencies = []
 
     operations = [
+        migrations.CreateModel(
+            name="Anwesenheit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=250, verbose_name="Name")),
+                ("qualifikation", models.CharField(blank=True, max_length=300, verbose_name="Qualifikation")),
+                ("sammelplatz", models.CharField(blank=True, max_length=120)),
+                ("zuteilung", models.CharField(blank=True, max_length=120)),
+                ("seit", models.DateTimeField(default=django.utils.timezone.now)),
+                ("bis", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["seit", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Besetzung",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("funktion", models.CharField(max_length=40)),
+                ("name", models.CharField(max_length=400)),
+                ("von", models.DateTimeField(default=django.utils.timezone.now)),
+                ("bis", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["von", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Einheit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=120)),
+                ("angefordert_um", models.DateTimeField(default=django.utils.timezone.now)),
+                ("erwartet_um", models.DateTimeField(null=True)),
+                ("eingetroffen_um", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["angefordert_um", "pk"],
+            },
+        ),
         migrations.CreateModel(
             name="Einsatz",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("gefahrenlage", models.CharField(max_length=40)),
                 ("alarmstufe", models.CharField(max_length=80)),
+                ("fruehere_stufen", models.JSONField(default=list)),
+                ("zusatzbuendel", models.JSONField(default=list)),
                 ("uebung", models.BooleanField(default=False)),
+                (
+                    "form",
+                    models.CharField(
+                        choices=[
+                            ("voll", "mit echten Nachrichten"),
+                            ("trocken", "Trockenübung ohne Nachrichten"),
+                            ("probe", "Probealarm, nur Erreichbarkeit"),
+                        ],
+                        default="voll",
+                        max_length=10,
+                    ),
+                ),
                 ("erwartete_patienten", models.PositiveIntegerField(blank=True, null=True)),
                 ("begonnen_um", models.DateTimeField(default=django.utils.timezone.now)),
                 ("beendet_um", models.DateTimeField(blank=True, db_index=True, null=True)),
-                ("ausgabe", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to="ausgaben.ausgabe")),
+                ("tagebuch_hash", models.CharField(blank=True, max_length=64)),
             ],
             options={
                 "ordering": ["-begonnen_um"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Haken",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("anweisung", models.CharField(max_length=12)),
+                ("punkt", models.PositiveSmallIntegerField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("erledigt", "erledigt"), ("entfaellt", "entfällt"), ("offen", "wieder offen")],
+                        max_length=10,
+                    ),
+                ),
+                ("notiz", models.CharField(blank=True, max_length=300)),
+                ("wer", models.CharField(max_length=400)),
+                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
+                ("schluessel", models.CharField(max_length=60, unique=True)),
+            ],
+            options={
+                "ordering": ["zeit", "pk"],
             },
         ),
         migrations.CreateModel(
@@ -32,19 +106,32 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("nummer", models.PositiveIntegerField()),
-                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
-                ("verfasser", models.CharField(max_length=400)),
-                ("text", models.TextField()),
                 (
-                    "einsatz",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="tagebuch", to="einsatz.einsatz"
+                    "art",
+                    models.CharField(
+                        choices=[
+                            ("meldung", "Meldung"),
+                            ("auftrag", "Auftrag"),
+                            ("entscheidung", "Entscheidung"),
+                            ("korrektur", "Korrektur"),
+                            ("erledigt", "Erledigt"),
+                            ("system", "Ereignis"),
+                            ("abschluss", "Abschluss"),
+                        ],
+                        max_length=12,
                     ),
                 ),
+                ("ereignis_um", models.DateTimeField()),
+                ("erfasst_um", models.DateTimeField()),
+                ("verfasser", models.CharField(max_length=400)),
+                ("adressat", models.CharField(blank=True, max_length=200)),
+                ("bezug", models.PositiveIntegerField(null=True)),
+                ("text", models.TextField()),
+                ("hash", models.CharField(max_length=64)),
+                ("schluessel", models.CharField(blank=True, max_length=40)),
             ],
             options={
                 "ordering": ["nummer"],
-                "constraints": [models.UniqueConstraint(fields=("einsatz", "nummer"), name="eintrag_numbered_once")],
             },
         ),
     ]

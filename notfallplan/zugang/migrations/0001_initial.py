@@ -23,6 +23,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("ansicht", "Kontaktdaten angesehen"),
+                            ("patienten", "Patientendaten angesehen"),
                             ("export", "Export"),
                             ("loeschung", "Löschung"),
                             ("druck", "Druck"),

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from notfallplan.alarmierung.trigger import end
+from notfallplan.alarmierung.steering import end
 from notfallplan.common.commands import PlainCommand
 from notfallplan.common.refusal import Refusal
 from notfallplan.einsatz.models import Einsatz
@@ -21,4 +21,5 @@ class Command(PlainCommand):
         if einsatz is None:
             raise Refusal(f"Den Einsatz {id} gibt es nicht.")
         alarm = end(user_named(user), einsatz)
-        self.stdout.write(f"Einsatz {id} beendet, Entwarnung an {alarm.nachrichten.count()} Empfänger.")
+        people = alarm.nachrichten.exclude(empfaenger=None).values("empfaenger").distinct().count()
+        self.stdout.write(f"Einsatz {id} beendet, Entwarnung an {people} Empfänger.")

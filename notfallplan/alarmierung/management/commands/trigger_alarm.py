@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from notfallplan.alarmierung import sms
+from notfallplan.alarmierung.channels import gateway
 from notfallplan.alarmierung.trigger import Order, trigger
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.common import heartbeat
@@ -32,7 +32,7 @@ class Command(PlainCommand):
 
         if not heartbeat.alive(heartbeat.WORKER, heartbeat.WEB):
             self.stderr.write("Warnung: Weder „serve“ noch „worker“ läuft. Der Alarm ist gespeichert und wartet.")
-        if not sms.configured():
+        if not gateway.configured():
             self.stderr.write("Warnung: In dieser Umgebung ist kein Twilio-Zugang für SMS eingerichtet.")
         if other := running().filter(gefahrenlage=einsatz.gefahrenlage).exclude(pk=einsatz.pk).first():
             self.stderr.write(f"Hinweis: Zu dieser Gefahrenlage läuft auch der Einsatz {other.pk}.")

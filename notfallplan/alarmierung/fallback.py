@@ -6,11 +6,10 @@ import time
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import close_old_connections, connection
+from django.db import DatabaseError, InterfaceError, close_old_connections, connection
 from django.utils import timezone
 
 from notfallplan.alarmierung import dispatch, wake
-from notfallplan.alarmierung.models import Nachricht
 from notfallplan.common import heartbeat
 
 log = logging.getLogger(__name__)
@@ -20,18 +19,25 @@ WORKERS_HEAD_START = timedelta(seconds=6)
 
 def run(stop: threading.Event) -> None:
     last_beat = 0.0
+
+    def beat() -> None:
+        nonlocal last_beat
+        if time.monotonic() - last_beat > heartbeat.INTERVAL:
+            heartbeat.beat(heartbeat.WEB)
+            last_beat = time.monotonic()
+
     while not stop.is_set():
         try:
             close_old_connections()
-            if time.monotonic() - last_beat > heartbeat.INTERVAL:
-                heartbeat.beat(heartbeat.WEB)
-                last_beat = time.monotonic()
-            patience = WORKERS_HEAD_START if settings.REDIS_URL else timedelta()
-            if Nachricht.objects.filter(faellig_um__lte=timezone.now() - patience).exists():
-                dispatch.send_due()
+            beat()
+            waits_for_worker = settings.REDIS_URL and heartbeat.alive(heartbeat.WORKER)
+            if dispatch.is_due(timezone.now() - (WORKERS_HEAD_START if waits_for_worker else timedelta())):
+                dispatch.send_due(beat)
+        except (DatabaseError, InterfaceError) as error:
+            log.warning("The database is away (%s); trying again.", type(error).__name__)
+            connection.close()
         except Exception:
             log.exception("Sending failed; trying again.")
-            connection.close()
         wake.work_waiting.wait(0.5)
         wake.work_waiting.clear()
     connection.close()

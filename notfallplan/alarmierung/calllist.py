@@ -1,0 +1,58 @@
+"""The areas' own calls: one by one at a low level, and after those whom no message reached."""
+
+from collections.abc import Iterable
+
+from notfallplan.alarmierung import replies
+from notfallplan.alarmierung.locking import exclusive
+from notfallplan.alarmierung.models import Empfaenger, Rueckmeldung
+from notfallplan.alarmierung.recipients import BUENDEL, lists_in, present
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.personallisten import access
+from notfallplan.personallisten.models import Eintrag, Person, Personalliste
+from notfallplan.zugang.models import Benutzer
+from notfallplan.zugang.rules import LEADS
+
+UNREACHED = "telefonisch nicht erreicht"
+
+
+def buendel_of(einsatz: Einsatz) -> list[str]:
+    return [*([] if einsatz.lage["still"] else einsatz.stufe["buendel"]), *einsatz.zusatzbuendel]
+
+
+def lists_for(einsatz: Einsatz, user: Benutzer) -> list[Personalliste]:
+    own = set(access.lists_of(user))
+    return [liste for liste in lists_in(buendel_of(einsatz)) if liste in own or user.has_role(LEADS)]
+
+
+def entries(einsatz: Einsatz, user: Benutzer, lists: Iterable[Personalliste]) -> list[tuple[Person, Empfaenger | None]]:
+    rows = present(Eintrag.objects.filter(liste__in=lists)).select_related("person").order_by("liste", "position")
+    if not user.has_role(LEADS):
+        rows = rows.filter(person__in=access.people_of(user))
+    states = {row.person_id: row for row in einsatz.empfaenger.filter(person__in=rows.values("person"))}
+    return [(person, states.get(person.pk)) for person in dict.fromkeys(row.person for row in rows)]
+
+
+def unreached(einsatz: Einsatz, user: Benutzer) -> list[Empfaenger]:
+    rows = einsatz.empfaenger.filter(antwort="", nur_info=False, person__isnull=False)
+    if not user.has_role(LEADS):
+        rows = rows.filter(person__in=access.people_of(user))
+    return list(rows.select_related("person__bereich").order_by("person__adresse", "name"))
+
+
+def note_result(
+    einsatz: Einsatz, liste: Personalliste, person: Person, who: object, answer: str, minutes: int | None
+) -> None:
+    """An empty answer means that the person was not reached."""
+    with exclusive():
+        defaults = {
+            "alarm": einsatz.alarme.first(),
+            "name": str(person),
+            "qualifikation": person.qualifikation,
+            "buendel": next(code for code in buendel_of(einsatz) if code in liste.buendel),
+            "prioritaet": BUENDEL,
+        }
+        row, _ = einsatz.empfaenger.get_or_create(person=person, defaults=defaults)
+        if not answer:
+            einsatz.empfaenger.filter(pk=row.pk).update(stand=Empfaenger.Stand.FEHLER, fehler=UNREACHED, nur_info=False)
+        details = {"antwort": answer, "minuten": minutes, "erfasst_von": str(who), "text": "" if answer else UNREACHED}
+        replies.record(Rueckmeldung(empfaenger=row, weg=Rueckmeldung.Weg.LISTE, **details))

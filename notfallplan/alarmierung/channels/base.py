@@ -1,0 +1,44 @@
+from datetime import datetime
+from enum import Enum, auto
+from typing import NamedTuple, Protocol
+
+
+class Message(NamedTuple):
+    """What a sending thread knows of a Nachricht. It never touches the database."""
+
+    id: int
+    kanal: str
+    ziel: str
+    text: str
+    schritt: int | None
+    versuche: int
+    unklar_seit: datetime | None
+    verfaellt_um: datetime
+
+
+class Result(Enum):
+    SENT = auto()
+    # Certainly not taken, and worth another try.
+    RETRY = auto()
+    # Perhaps taken. Only here can a duplicate arise.
+    UNKNOWN = auto()
+    FAILED = auto()
+
+
+class Outcome(NamedTuple):
+    result: Result
+    sid: str = ""
+    cause: str = ""
+
+
+class Channel(Protocol):
+    def parallel(self) -> int:
+        """How many messages one process may have in flight."""
+
+    def lanes(self) -> list[str]:
+        """The senders that the messages are spread over."""
+
+    def seconds(self, text: str) -> float:
+        """How long the text occupies a lane; 0 turns pacing off."""
+
+    def send(self, message: Message, lane: str) -> Outcome: ...

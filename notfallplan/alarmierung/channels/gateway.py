@@ -1,0 +1,102 @@
+"""Twilio, as SMS and calls both need it: the client, and what its errors mean."""
+
+import contextlib
+import threading
+from collections.abc import Callable
+
+import requests
+from django.conf import settings
+from twilio.base.exceptions import TwilioException
+from twilio.http.http_client import TwilioHttpClient
+from twilio.rest import Client
+from urllib3.exceptions import NewConnectionError
+
+from notfallplan.alarmierung.channels.base import Outcome, Result
+
+TIMEOUT = 8
+NOT_SET_UP = "Twilio ist nicht eingerichtet"
+REFUSED = "Twilio lehnt die Zugangsdaten ab, oder das Konto ist gesperrt"
+UNREACHABLE = "Twilio ist nicht erreichbar"
+NO_ANSWER = "Twilio antwortet nicht"
+OPTED_OUT = "hat SMS abbestellt (STOP)"
+BAD_SENDER = "Twilio lehnt den Absender ab"
+# What is wrong with the recipient's number, as opposed to our account or the moment.
+NUMBER_FAULTS = {
+    **dict.fromkeys([21211, 21214, 21217], "Nummer ungültig"),
+    **dict.fromkeys([21614, 30006], "Nummer empfängt keine SMS"),
+    **dict.fromkeys([21216, 21612, 30004], "Nummer gesperrt oder nicht vermittelbar"),
+    21610: OPTED_OUT,
+    30003: "Telefon aus oder ohne Netz",
+    30005: "Nummer unbekannt",
+}
+CAUSES = {
+    **NUMBER_FAULTS,
+    **dict.fromkeys([20003, 20005, 30002], REFUSED),
+    **dict.fromkeys([21210, 21212, 21606, 21663, 21703], BAD_SENDER),
+    **dict.fromkeys([21215, 21408], "Das Land ist bei Twilio nicht freigeschaltet"),
+    **dict.fromkeys([21609, 30700], "Twilio lehnt die Rückrufadresse oder eine Option ab"),
+    **dict.fromkeys([10004, 20429, 21611, 30001], "Twilio ist ausgelastet"),
+    **dict.fromkeys([30007, 30450, 30453], "von Twilio oder vom Netzbetreiber gefiltert"),
+    21608: "Twilio-Testkonto: Die Nummer ist nicht bestätigt",
+    30036: "in Twilios Warteschlange verfallen",
+}
+TEMPORARY = {10004, 20003, 20005, 20429, 21611}
+_local = threading.local()
+
+
+def configured() -> bool:
+    return bool(settings.TWILIO_ACCOUNT_SID and settings.TWILIO_AUTH_TOKEN and settings.TWILIO_SENDERS)
+
+
+def client() -> Client:
+    """One per thread: the SDK's HTTP client keeps the last response in a shared attribute."""
+    account = (settings.TWILIO_ACCOUNT_SID, settings.TWILIO_AUTH_TOKEN, settings.TWILIO_BASE_URL)
+    if getattr(_local, "account", None) != account:
+        http = TwilioHttpClient(timeout=TIMEOUT)
+        _local.account, _local.client = account, Client(*account[:2], http_client=http)
+        # Named together, or requests go to the USA after all.
+        _local.client.region, _local.client.edge = settings.TWILIO_REGION or None, settings.TWILIO_EDGE or None
+        if settings.TWILIO_BASE_URL:
+            # A region, an edge or a proxy from the environment would send the request elsewhere.
+            _local.client.region = _local.client.edge = None
+            http.session.trust_env = False
+            _local.client.api.base_url = settings.TWILIO_BASE_URL
+    return _local.client
+
+
+def webhook(name: str, message_id: int) -> str:
+    """It names our own row, as a callback can come before we have stored Twilio's id."""
+    return f"{settings.PUBLIC_URL}/webhooks/twilio/{name}?n={message_id}"
+
+
+def callback(message_id: int) -> dict[str, str]:
+    # The fragment asks Twilio to retry; by default it gives up after one failed attempt.
+    return {"status_callback": webhook("status", message_id) + "#rc=3&rp=all"} if settings.PUBLIC_URL else {}
+
+
+def cause_of(code: int | None) -> str:
+    return CAUSES.get(code or 0, f"nicht zugestellt (Twilio-Fehler {code or 'ohne Nummer'})")
+
+
+def attempt(request: Callable[[], str]) -> Outcome:
+    if not configured():
+        return Outcome(Result.FAILED, cause=NOT_SET_UP)
+    try:
+        return Outcome(Result.SENT, request())
+    except TwilioException as error:
+        status, code = getattr(error, "status", 0), getattr(error, "code", 0)
+        with contextlib.suppress(AttributeError, IndexError):
+            # An error while listing carries only the response.
+            status = status or error.args[1].status_code
+        if status in (401, 403, 429) or code in TEMPORARY:
+            return Outcome(Result.RETRY, cause=CAUSES.get(code, CAUSES[20429] if status == 429 else REFUSED))
+        if 400 <= status < 500:
+            return Outcome(Result.FAILED, cause=cause_of(code))
+        return Outcome(Result.UNKNOWN, cause=f"Twilio meldet eine Störung (HTTP {status})")
+    except (requests.ConnectionError, requests.Timeout) as error:
+        reason = getattr(error.args[0] if error.args else None, "reason", None)
+        if isinstance(error, requests.ConnectTimeout) or isinstance(reason, NewConnectionError):
+            return Outcome(Result.RETRY, cause=UNREACHABLE)
+        return Outcome(Result.UNKNOWN, cause=NO_ANSWER)
+    except (OSError, ValueError):
+        return Outcome(Result.UNKNOWN, cause=NO_ANSWER)

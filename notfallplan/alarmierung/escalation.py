@@ -1,0 +1,102 @@
+"""When nobody answers: the next number and a call, and for a Funktion the deputy. Call these under `exclusive`."""
+
+from collections import defaultdict
+
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
+
+from notfallplan.alarmierung import outbox
+from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Kanal, Nachricht
+from notfallplan.alarmierung.recipients import BUENDEL, Contact, Recipient, priority_of, ranks, succession
+from notfallplan.einsatz import tagebuch
+from notfallplan.einsatz.models import Einsatz, running
+
+Stand = Empfaenger.Stand
+BATCH = 300
+
+
+def run_due() -> None:
+    _follow_up()
+    due = Empfaenger.objects.filter(vertretung_um__lte=timezone.now())
+    if rows := list(due):
+        due.filter(pk__in=[row.pk for row in rows]).update(vertretung_um=None)
+        for einsatz in running().filter(pk__in={row.einsatz_id for row in rows}):
+            _find_deputies(einsatz, [row for row in rows if row.einsatz_id == einsatz.pk])
+
+
+def _follow_up() -> None:
+    now = timezone.now()
+    pending = Nachricht.objects.filter(empfaenger=OuterRef("pk"), faellig_um__isnull=False, schritt__isnull=False)
+    due = Empfaenger.objects.filter(nachfassen_um__lte=now).annotate(pending=Exists(pending.exclude(kanal=Kanal.EMAIL)))
+    people = list(due.select_related("person")[:BATCH])
+    if not people:
+        return
+    alarms = Alarm.objects.select_related("einsatz").in_bulk({row.alarm_id for row in people})
+    messages: dict[Alarm, list[outbox.Row]] = defaultdict(list)
+    advanced = defaultdict(list)
+    for row in people:
+        alarm = alarms[row.alarm_id]
+        # The outcome of a message that still waits will set the timer again.
+        if row.pending or row.antwort or row.nur_info or not alarm.einsatz.laeuft:
+            continue
+        steps = Contact.of(row.person).chain[row.schritt + 1 :] if row.person and alarm.verfaellt_um > now else []
+        if steps:
+            messages[alarm] += outbox.summons(alarm, row, steps[0], row.schritt + 1)
+            advanced[row.schritt + 1].append(row.pk)
+        else:
+            _give_up(row)
+    Empfaenger.objects.filter(pk__in=[row.pk for row in people]).update(nachfassen_um=None)
+    for step, keys in advanced.items():
+        Empfaenger.objects.filter(pk__in=keys).update(schritt=step)
+    for alarm, rows in messages.items():
+        outbox.write(alarm, rows)
+
+
+def _give_up(row: Empfaenger) -> None:
+    mine = Empfaenger.objects.filter(pk=row.pk)
+    mine.update(stand=Stand.FEHLER, fehler=row.fehler or "auf keinem Weg geantwortet")
+    mine.exclude(vertretung_um=None).update(vertretung_um=timezone.now())
+
+
+def after_failure(failed: Nachricht, cause: str) -> None:
+    row, alarm = failed.empfaenger, failed.alarm
+    assert row and alarm
+    mine = Empfaenger.objects.filter(pk=row.pk, antwort="")
+    if failed.schritt is not None:
+        if alarm.einsatz.laeuft:
+            mine.filter(schritt=failed.schritt, nur_info=False).update(nachfassen_um=timezone.now(), fehler=cause)
+        return
+    # A notice expects no answer, so only a failure leads to the next route.
+    used = set(row.nachrichten.filter(alarm=alarm).values_list("kanal", "ziel"))
+    routes = [route for route in (Contact.of(row.person).routes if row.person else []) if route not in used]
+    is_summons = row.alarm_id == alarm.pk
+    if not routes and is_summons:
+        mine.update(stand=Stand.FEHLER, fehler=cause)
+    elif alarm.einsatz.laeuft or alarm.art == Alarm.Art.ENTWARNUNG:
+        next_route = routes[:1]
+        rows = outbox.summons(alarm, row, next_route, None) if is_summons else outbox.notices(alarm, row, next_route)
+        outbox.write(alarm, rows)
+
+
+def _find_deputies(einsatz: Einsatz, missing: list[Empfaenger]) -> None:
+    plan, holders = einsatz.plan, ranks(einsatz.gefahrenlage)
+    in_post = set(einsatz.besetzungen.filter(bis=None).values_list("funktion", flat=True))
+    alarms = einsatz.alarme.filter(art__in=[Alarm.Art.ALARM, Alarm.Art.STUFE])
+    if not (alarm := alarms.filter(verfaellt_um__gt=timezone.now()).last()):
+        return
+    for code in einsatz.stufe["alarmiert"]:
+        if code in in_post or not any(code in row.funktionen for row in missing):
+            continue
+        asked = [row for row in einsatz.empfaenger.filter(prioritaet__lt=BUENDEL) if code in row.funktionen]
+        if any(row.antwort == Antwort.JA or (row.vertretung_um and not row.antwort) for row in asked):
+            continue
+        declined = einsatz.empfaenger.filter(antwort=Antwort.NEIN).values_list("person", flat=True)
+        out = {row.person_id for row in asked}.union(declined)
+        candidates = (
+            [contact for contact in rank if contact.id not in out] for rank in succession(plan, holders, code)
+        )
+        deputies = next(filter(None, candidates), [])
+        outbox.call_in(alarm, [Recipient(c, priority_of(plan, code), funktionen=[code], deputy=True) for c in deputies])
+        names = "; ".join(contact.name for contact in deputies)
+        outcome = f"Vertretung alarmiert: {names}" if deputies else "Es gibt keine weitere Vertretung."
+        tagebuch.append(einsatz, tagebuch.SYSTEM, f"{plan.funktion_name(code)} hat nicht zugesagt. {outcome}")

@@ -1,0 +1,75 @@
+"""Asking Twilio: whether it takes our credentials, and what it could not or did not tell us by webhook."""
+
+from datetime import UTC, datetime, timedelta
+from itertools import takewhile
+
+from django.conf import settings
+from django.db.models import Min, Q
+from django.utils import timezone
+
+from notfallplan.alarmierung import outcomes, replies
+from notfallplan.alarmierung.channels import gateway
+from notfallplan.alarmierung.channels.base import Result
+from notfallplan.alarmierung.models import Kanal, Nachricht, Rueckmeldung
+from notfallplan.common import heartbeat
+from notfallplan.einsatz.models import Einsatz
+
+# Receipts that take longer no longer change what anyone does.
+RECEIPTS = timedelta(minutes=30)
+FINAL = {"delivered", "undelivered", "failed", "completed", "busy", "no-answer", "canceled"}
+
+
+def run_due() -> None:
+    if not gateway.configured():
+        return
+    if heartbeat.claim("twilio-pruefen", timedelta(seconds=60)):
+        outcome = gateway.attempt(lambda: str(len(gateway.client().messages.list(limit=1))))
+        heartbeat.beat(heartbeat.GATEWAY, "" if outcome.result in (Result.SENT, Result.FAILED) else outcome.cause)
+    # Twilio drops a webhook that finds the web server down, so even with a public address it is asked.
+    if heartbeat.claim("twilio-abfragen", timedelta(seconds=30 if settings.PUBLIC_URL else 5)):
+        gateway.attempt(poll)
+
+
+def poll() -> str:
+    now = timezone.now()
+    lately = Einsatz.objects.filter(Q(beendet_um=None) | Q(beendet_um__gt=now - RECEIPTS))
+    loose = Nachricht.objects.filter(alarm=None, gesendet_um__gt=now - RECEIPTS)
+    starts = [lately.aggregate(at=Min("begonnen_um"))["at"], loose.aggregate(at=Min("gesendet_um"))["at"]]
+    if any(starts):
+        since = max(min(filter(None, starts)), now - timedelta(days=1)) - timedelta(seconds=5)
+        _answers(since)
+        _statuses(since)
+    return ""
+
+
+def _window(since: datetime) -> dict[str, object]:
+    # Twilio documents its date filter by whole days, and the SDK takes any time for UTC.
+    return {"date_sent_after": since.astimezone(UTC).replace(hour=0, minute=0, second=0), "page_size": 1000}
+
+
+def _answers(since: datetime) -> None:
+    known = set(Rueckmeldung.objects.filter(zeit__gte=since - RECEIPTS).values_list("sid", flat=True))
+    for sender in settings.TWILIO_SENDERS:
+        newest_first = gateway.client().messages.stream(to=sender, **_window(since))
+        for sms in reversed(list(takewhile(lambda sms: sms.date_created >= since, newest_first))):
+            if sms.direction == "inbound" and sms.sid not in known:
+                replies.receive_sms(sms.sid, sms.from_, sms.body or "", sms.date_created)
+
+
+def _statuses(since: datetime) -> None:
+    now = timezone.now()
+    # With a public address, a callback usually comes within seconds.
+    settled = now - timedelta(seconds=60 if settings.PUBLIC_URL else 0)
+    rows = Nachricht.objects.filter(status=Nachricht.Status.GESENDET, gesendet_um__range=(now - RECEIPTS, settled))
+    client = gateway.client()
+    for kanal in (Kanal.SMS, Kanal.ANRUF):
+        waiting = dict(rows.filter(kanal=kanal).values_list("sid", "pk"))
+        resource = client.messages if kanal == Kanal.SMS else client.calls
+        if len(waiting) <= 20:
+            reports = (resource(sid).fetch() for sid in list(waiting))
+        else:
+            listed = resource.stream(**(_window(since) if kanal == Kanal.SMS else {"page_size": 1000}))
+            reports = (item for item in takewhile(lambda item: item.date_created >= since - RECEIPTS, listed))
+        for item in reports:
+            if item.sid in waiting and item.status in FINAL:
+                outcomes.reported(waiting[item.sid], item.sid, item.status, getattr(item, "error_code", None))

@@ -1,0 +1,68 @@
+"""The tap-to-call list, the list for messengers, and the test message."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from notfallplan.alarmierung import calllist, outbox
+from notfallplan.alarmierung.forms import TestForm
+from notfallplan.alarmierung.models import Antwort, Rueckmeldung
+from notfallplan.common.params import number
+from notfallplan.common.refusal import Refusal
+from notfallplan.common.reports import report
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.personallisten.models import Person
+from notfallplan.zugang.models import Zugriff
+from notfallplan.zugang.rules import EXERCISERS, KEEPERS, LEADS, allow, log_access, user_of
+
+TEST_TEXT = "ÜBUNG: Testnachricht des Notfallplans. Sie müssen nichts tun."
+
+
+def _running(pk: int) -> Einsatz:
+    if not (einsatz := get_object_or_404(Einsatz, pk=pk)).laeuft:
+        raise Refusal("Der Einsatz ist beendet. Bitte rufen Sie niemanden mehr an.")
+    return einsatz
+
+
+@allow(KEEPERS | LEADS)
+def call_list(request: HttpRequest, pk: int) -> HttpResponse:
+    einsatz, user = _running(pk), user_of(request)
+    lists = calllist.lists_for(einsatz, user)
+    chosen = [liste for liste in lists if liste.pk == number(request.GET.get("liste"), lists[0].pk)]
+    if "liste" in request.GET and not chosen:
+        raise PermissionDenied
+    entries = calllist.entries(einsatz, user, chosen)
+    if request.method == "POST":
+        if not (people := [person for person, _ in entries if person.pk == number(request.POST.get("person"))]):
+            raise Http404
+        result = request.POST.get("ergebnis", "")
+        answer = Antwort.JA if result.isdecimal() else Antwort.NEIN if result == "nein" else ""
+        calllist.note_result(einsatz, chosen[0], people[0], user, answer, min(number(result), 600) if answer else None)
+        return redirect(f"{request.get_full_path()}#person-{people[0].pk}")
+    for liste in chosen:
+        log_access(user, Zugriff.Art.ANSICHT, f"Anrufliste {liste} im Einsatz {pk}", liste=liste.pk, once=True)
+    context = {"einsatz": einsatz, "lists": lists, "chosen": chosen, "entries": entries}
+    return render(request, "einsatz/anrufliste.html", context)
+
+
+@allow(KEEPERS | LEADS)
+def messenger_list(request: HttpRequest, pk: int) -> HttpResponse:
+    einsatz, user = _running(pk), user_of(request)
+    log_access(user, Zugriff.Art.DRUCK, f"Melderliste des Einsatzes {pk}")
+    context = {"einsatz": einsatz, "people": calllist.unreached(einsatz, user)}
+    return report(request, "einsatz/melderliste.html", f"Melderliste {einsatz}", context)
+
+
+@allow(EXERCISERS)
+def test_message(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    own = Person.objects.filter(benutzer=user).first()
+    form = TestForm(request.POST or None, initial={"nummer": own.mobil if own else "", "email": user.email})
+    if form.is_valid():
+        outbox.send_text(f"test:{user.pk}", form.routes(), TEST_TEXT, exercise=True)
+        return redirect("testnachricht")
+    sent = list(outbox.texts_of(f"test:{user.pk}").filter(verfaellt_um__gt=timezone.now()).reverse()[:9])
+    since = min((row.gesendet_um for row in sent if row.gesendet_um), default=timezone.now()).replace(microsecond=0)
+    answers = Rueckmeldung.objects.filter(absender__in=[row.ziel for row in sent], zeit__gte=since, empfaenger=None)
+    return render(request, "alarm/test.html", {"form": form, "sent": sent, "answers": answers})

@@ -1,0 +1,93 @@
+"""Following the answers, assigning unclear ones, and the orders that follow an alarm."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Prefetch
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from notfallplan.alarmierung import blitz, overview, replies, steering
+from notfallplan.alarmierung.forecast import forecast
+from notfallplan.alarmierung.forms import STEP_FORMS, AssignForm
+from notfallplan.alarmierung.models import Nachricht
+from notfallplan.common.forms import attempt, form_page
+from notfallplan.common.refusal import Refusal
+from notfallplan.common.tokens import new_token
+from notfallplan.einsatz.access import actor_for
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.zugang.models import Zugriff
+from notfallplan.zugang.rules import EXERCISERS, LEADS, allow, log_access, require_designated, user_of
+
+
+@allow(EXERCISERS)
+def answers(request: HttpRequest, pk: int) -> HttpResponse:
+    einsatz = get_object_or_404(Einsatz, pk=pk)
+    user = user_of(request)
+    show_names = user.has_role(einsatz.led_by(LEADS)) and einsatz.laeuft
+    if show_names:
+        log_access(user, Zugriff.Art.ANSICHT, f"Alarmierte des Einsatzes {einsatz.pk}", once=True)
+    context = {
+        "einsatz": einsatz,
+        "show_names": show_names,
+        "announcement": blitz.announcement(einsatz),
+        "to_assign": overview.to_assign().count(),
+        **overview.answers(einsatz),
+    }
+    return render(request, "einsatz/rueckmeldungen.html", context)
+
+
+@allow(EXERCISERS)
+def people(request: HttpRequest, pk: int) -> HttpResponse:
+    einsatz = actor_for(request, pk, "leitung").einsatz
+    if not einsatz.laeuft:
+        raise Refusal("Namen und Nummern der Alarmierten sind nur während des Einsatzes zu sehen.")
+    state, query = request.GET.get("stand", ""), request.GET.get("q", "")
+    rows = einsatz.empfaenger.filter(name__icontains=query).select_related("person")
+    rows = rows.filter(overview.STATES[state]) if state in overview.STATES else rows
+    rows = rows.prefetch_related(Prefetch("nachrichten", Nachricht.objects.order_by("pk")))
+    log_access(user_of(request), Zugriff.Art.ANSICHT, f"Alarmierte des Einsatzes {pk} mit Nummern")
+    context = {"einsatz": einsatz, "page": Paginator(rows, 100).get_page(request.GET.get("seite")), "query": query}
+    return render(request, "einsatz/alarmierte.html", context)
+
+
+@allow(EXERCISERS)
+def steer(request: HttpRequest, pk: int, art: str) -> HttpResponse:
+    """The form is sent by GET and leads to its confirmation, which alone changes anything."""
+    einsatz = get_object_or_404(Einsatz, pk=pk)
+    if art not in STEP_FORMS:
+        raise Http404
+    if art in ("stufe", "buendel"):
+        require_designated(request)
+    form = STEP_FORMS[art](einsatz, request.GET if request.GET or art == "genug" else None)
+    key = request.POST.get("key", "")[:200]
+    if request.method == "POST" and attempt(
+        form, lambda: steering.carry_out(user_of(request), einsatz, form.step, key)
+    ):
+        messages.success(request, "Die Anordnung wird gesendet.")
+        return redirect("einsatz", pk)
+    context = {"einsatz": einsatz, "form": form, "key": new_token(), "step": None}
+    if form.is_valid() and "aendern" not in request.GET:
+        step = form.step(einsatz)
+        context |= {"step": step, "forecast": forecast(step.text, step.call, einsatz.uebung, len(step.notify))}
+    return render(request, "einsatz/anordnen.html", context)
+
+
+@allow(LEADS)
+def inbox(request: HttpRequest) -> HttpResponse:
+    log_access(user_of(request), Zugriff.Art.ANSICHT, "Nicht zugeordnete Antworten", once=True)
+    return render(request, "einsatz/eingang.html", {"replies": overview.to_assign().select_related("empfaenger")[:200]})
+
+
+@allow(LEADS)
+def assign(request: HttpRequest, pk: int) -> HttpResponse:
+    if not (reply := overview.to_assign().filter(pk=pk).first()):
+        messages.info(request, "Diese Antwort ist schon bearbeitet.")
+        return redirect("eingang")
+    form = AssignForm(reply, request.POST or None)
+    if "ablegen" in request.POST:
+        replies.assign(reply, request.user, None, "", None)
+    elif form.is_valid():
+        replies.assign(reply, request.user, *(form.cleaned_data[name] for name in ("empfaenger", "antwort", "minuten")))
+    else:
+        return form_page(request, form, "Antwort zuordnen", lead=f"„{reply.text}“\n{reply.offen}.", back="eingang")
+    return redirect("eingang")

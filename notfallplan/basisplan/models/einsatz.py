@@ -1,0 +1,38 @@
+"""What a running Einsatz takes from the plan: places with their capacity, and outside support."""
+
+from django.db import models
+
+from notfallplan.basisplan.base import PlanObject, generated_code_field
+
+
+class Ort(PlanObject):
+    LABEL = "{name}"
+
+    class Art(models.TextChoices):
+        SAMMELPLATZ = "sammelplatz", "Sammelplatz für Personal"
+        BEHANDLUNG = "behandlung", "Behandlungs- oder Wartebereich"
+        STATION = "station", "Normalstation"
+        INTENSIV = "intensiv", "Intensivstation"
+        OP = "op", "OP-Bereich"
+
+    code = generated_code_field()
+    name = models.CharField("Name", max_length=120, unique=True)
+    art = models.CharField("Art", max_length=12, choices=Art, default=Art.BEHANDLUNG)
+    plaetze = models.PositiveSmallIntegerField("Betten oder OP-Tische", default=0)
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Ort"
+        verbose_name_plural = "Orte und Stationen"
+
+
+class Unterstuetzung(PlanObject):
+    LABEL = "{name}"
+
+    code = generated_code_field()
+    name = models.CharField("Name", max_length=120, unique=True)
+    personen = models.PositiveSmallIntegerField("Stärke", null=True, blank=True)
+    minuten = models.PositiveSmallIntegerField("Minuten bis zum Eintreffen", null=True, blank=True)
+
+    class Meta(PlanObject.Meta):
+        verbose_name = "Externe Einheit"
+        verbose_name_plural = "Externe Einheiten"

@@ -1,0 +1,54 @@
+"""Taking over, handing over and leaving a Funktion."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from notfallplan.common.clock import clock
+from notfallplan.common.refusal import Refusal
+from notfallplan.einsatz import tagebuch
+from notfallplan.einsatz.access import Actor
+from notfallplan.einsatz.models import Besetzung, Einsatz
+from notfallplan.zugang.models import Benutzer
+
+
+def current(einsatz: Einsatz) -> dict[str, Besetzung]:
+    return {post.funktion: post for post in einsatz.besetzungen.filter(bis=None)}
+
+
+def take_over(actor: Actor, funktion: str, relieving: int = 0) -> None:
+    """`relieving` is the stint that the actor saw and means to end. Any other holder is a surprise, and stays."""
+    if not (actor.leads or funktion in actor.held):
+        raise Refusal("Sie sind für diese Funktion nicht eingetragen. Die Einsatzleitung kann sie Ihnen übergeben.")
+    if not actor.holds(funktion):
+        _change(actor, funktion, relieving, Besetzung(name=str(actor), benutzer=actor.user, person=actor.person))
+
+
+def hand_over(actor: Actor, funktion: str, stint: int, name: str, account: Benutzer | None, note: str) -> None:
+    """To someone named, or to nobody. Giving a Funktion to an account gives it that Funktion's rights."""
+    if not (actor.leads or (actor.holds(funktion) and not account)):
+        raise Refusal("Übergeben kann nur, wer die Funktion innehat; an ein Konto nur die Einsatzleitung.")
+    name = name or (str(Actor.of(account, actor.einsatz)) if account else "")
+    _change(actor, funktion, stint, Besetzung(name=name, benutzer=account) if name else None, note)
+
+
+@transaction.atomic
+def _change(actor: Actor, funktion: str, expected: int, successor: Besetzung | None, note: str = "") -> None:
+    einsatz, now = actor.einsatz, timezone.now()
+    title = einsatz.plan.get_or_404("funktionen", funktion)["name"]
+    tagebuch.lock_running(einsatz)
+    holder = current(einsatz).get(funktion)
+    if holder and successor and (holder.name, holder.benutzer_id) == (successor.name, successor.benutzer_id):
+        return
+    if holder and holder.pk != expected:
+        raise Refusal(f"{holder.name} hat die Funktion {title} um {clock(holder.von)} Uhr übernommen.")
+    parts = []
+    if holder:
+        holder.bis = now
+        holder.save()
+        parts.append(f"abgegeben von {holder.name}")
+    if successor:
+        successor.einsatz, successor.funktion, successor.von = einsatz, funktion, now
+        successor.save()
+        parts.append(f"übernommen von {successor.name}")
+    if parts:
+        tagebuch.append(einsatz, actor, f"{title}: {'; '.join(parts)}. {note}".strip())

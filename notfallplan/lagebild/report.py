@@ -1,0 +1,126 @@
+"""The Einsatzbericht: one set of tables, for the PDF and for the workbook. No patient is named in it."""
+
+import statistics
+from typing import Any
+
+from django.db.models import Min
+
+from notfallplan.alarmierung import overview
+from notfallplan.ausgaben.rendering import Texts
+from notfallplan.common.clock import clock, span
+from notfallplan.einsatz import checklists, tagebuch
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.lagebild import charts
+from notfallplan.patienten import tracking
+
+Table = list[list[Any]]
+
+
+def _time(moment: Any) -> str:
+    return clock(moment, "%d.%m.%Y %H:%M")
+
+
+def _timeline(einsatz: Einsatz) -> Table:
+    events: list[tuple[Any, str]] = [
+        (alarm.zeit, f"{alarm.get_art_display()}: {alarm.text}") for alarm in einsatz.alarme.all()
+    ]
+    for unit in einsatz.einheiten.all():
+        events += [
+            (unit.angefordert_um, f"{unit.name} angefordert"),
+            (unit.eingetroffen_um, f"{unit.name} eingetroffen"),
+        ]
+    for rows, column, text in [
+        (einsatz.empfaenger.filter(antwort="ja"), "antwort_um", "Erste Zusage"),
+        (einsatz.anwesende, "seit", "Erste Anmeldung am Sammelplatz"),
+        (einsatz.patienten, "aufgenommen_um", "Erster Patient erfasst"),
+    ]:
+        events.append((rows.aggregate(first=Min(column))["first"], text))  # type: ignore[attr-defined]
+    minutes = [
+        (moment, round((moment - einsatz.begonnen_um).total_seconds() / 60), text) for moment, text in events if moment
+    ]
+    return [["Zeit", "Minute", "Ereignis"], *([_time(moment), *rest] for moment, *rest in sorted(minutes))]
+
+
+def _answers(einsatz: Einsatz) -> Table:
+    names = {item["code"]: item["name"] for item in einsatz.plan["buendel"]}
+    waits: dict[str, list[float]] = {}
+    for code, answered, called in einsatz.empfaenger.exclude(antwort="").values_list(
+        "buendel", "antwort_um", "alarm__zeit"
+    ):
+        if answered:
+            waits.setdefault(code, []).append(max(0, (answered - called).total_seconds()))
+    rows: Table = [["Gruppe", "Zusagen", "Absagen", "Ohne Antwort", "Nicht erreicht", "Antwortzeit (Median)"]]
+    for code, count in sorted(overview.counts_by(einsatz, "buendel").items()):
+        median = span(statistics.median(waits[code])) if code in waits else ""
+        rows.append(
+            [names.get(code, "Nur Funktion"), count["ja"], count["nein"], count["offen"], count["fehler"], median]
+        )
+    return rows
+
+
+def _checklists(einsatz: Einsatz) -> Table:
+    texts = Texts(einsatz.plan)
+    rows: Table = [["Anweisung", "Aufgabe", "Stand", "Wer und wann"]]
+    for entry in checklists.checklists(einsatz):
+        if not entry.done:
+            rows.append([entry.aa["nummer"], entry.aa["titel"], "nicht begonnen", ""])
+        for task in entry.tasks if entry.done else []:
+            tick, late = task.tick, task.tick and task.due and task.tick.zeit > task.due
+            state = (
+                f"{tick.get_status_display()}{', nach der Frist' * bool(late)} {tick.notiz}".strip()
+                if tick
+                else "offen"
+            )
+            rows.append(
+                [entry.aa["nummer"], texts.plain(task.text), state, f"{tick.wer}, {clock(tick.zeit)}" if tick else ""]
+            )
+    return rows
+
+
+def _diary(einsatz: Einsatz) -> Table:
+    rows: Table = [["Nr.", "Ereignis um", "Erfasst um", "Art", "Von", "Text"]]
+    for entry in einsatz.tagebuch.all():
+        kind = (
+            entry.get_art_display()
+            + (f" an {entry.adressat}" if entry.adressat else "")
+            + (f" zu {entry.bezug}" if entry.bezug else "")
+        )
+        rows.append(
+            [entry.nummer, _time(entry.ereignis_um), _time(entry.erfasst_um), kind, entry.verfasser, entry.text]
+        )
+    return rows
+
+
+def tables(einsatz: Einsatz) -> dict[str, Table]:
+    figures, name = tracking.figures(einsatz), einsatz.plan.funktion_name
+    patients = [
+        *((label, count) for _, label, count in figures["categories"]),
+        ("nicht gesichtet", figures["untriaged"]),
+    ]
+    return {
+        "Ablauf": _timeline(einsatz),
+        "Rückmeldungen": _answers(einsatz),
+        "Patienten": [
+            ["Kategorie oder Verbleib", "Anzahl"],
+            ["insgesamt", figures["total"]],
+            *map(list, patients + figures["states"]),
+        ],
+        "Funktionen": [
+            ["Funktion", "Name", "Von", "Bis"],
+            *([name(post.funktion), post.name, _time(post.von), _time(post.bis)] for post in einsatz.besetzungen.all()),
+        ],
+        "Checklisten": _checklists(einsatz),
+        "Tagebuch": _diary(einsatz),
+    }
+
+
+def context(einsatz: Einsatz) -> dict[str, Any]:
+    curves = []
+    for table, title, rows, column in [
+        ("Rückmeldungen", "Antworten", einsatz.empfaenger.exclude(antwort=""), "antwort_um"),
+        ("Rückmeldungen", "Anmeldungen am Sammelplatz", einsatz.anwesende.all(), "seit"),
+        ("Patienten", "Erfasste Patienten", tracking.patients(einsatz), "aufgenommen_um"),
+    ]:
+        if moments := list(rows.values_list(column, flat=True)):
+            curves.append((table, title, charts.curve(moments, einsatz.begonnen_um, max(moments))))
+    return {"einsatz": einsatz, "tables": tables(einsatz), "curves": curves, "broken": tagebuch.verify(einsatz)}

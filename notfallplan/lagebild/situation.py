@@ -1,0 +1,67 @@
+"""The figures of the Lagebild. They hold no patient data, and take the same number of queries at any size."""
+
+from collections import Counter
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Count
+
+from notfallplan.alarmierung.models import Antwort
+from notfallplan.common.folding import fold
+from notfallplan.einsatz import tagebuch
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.lagebild import charts, command
+from notfallplan.patienten import capacity, tracking
+from notfallplan.patienten.models import Verbleib
+
+AHEAD = timedelta(minutes=90)
+OTHERS = "Sonstige"
+
+
+def staff(einsatz: Einsatz) -> dict[str, Any]:
+    now = einsatz.stand_um
+    here = einsatz.anwesende.filter(bis=None)
+    checked_in = einsatz.anwesende.exclude(person=None).values("person")
+    expected = einsatz.empfaenger.filter(antwort=Antwort.JA).exclude(person__in=checked_in).order_by()
+    coming_rows = list(expected.values_list("qualifikation", "ankunft_um"))
+    need = {row["qualifikation"]: row["anzahl"] or 0 for row in einsatz.stufe["bedarf"]}
+    present_by = dict(here.order_by().values_list("qualifikation").annotate(Count("pk")))
+    coming_by = Counter(name for name, _ in coming_rows)
+    # Without a stated need, the most common qualifications make the rows.
+    names = list(need) or [name for name, _ in (coming_by + Counter(present_by)).most_common(4) if name]
+    row_of = {fold(name): name for name in names}
+    rows: dict[str, Any] = {
+        name: {"name": name, "present": 0, "coming": 0, "need": need.get(name, 0)} for name in [*names, OTHERS]
+    }
+    for column, counts in (("present", present_by), ("coming", coming_by)):
+        for name, count in counts.items():
+            rows[row_of.get(fold(name), OTHERS)][column] += count
+    for row in rows.values():
+        row["short"] = max(0, row["need"] - row["present"] - row["coming"])
+    arrivals = [now] * sum(present_by.values()) + [moment for _, moment in coming_rows if moment]
+    return {
+        "staff": [row for row in rows.values() if row["present"] or row["coming"] or row["need"]],
+        "arrivals": charts.curve(arrivals, now, now + AHEAD, sum(need.values())),
+        "without_time": sum(not moment for _, moment in coming_rows),
+    }
+
+
+def situation(einsatz: Einsatz) -> dict[str, Any]:
+    boxes, patients, beds = command.boxes(einsatz), tracking.figures(einsatz), capacity.groups(einsatz)
+    waiting = patients["by_state"][Verbleib.WARTET_OP]
+    return {
+        "einsatz": einsatz,
+        **staff(einsatz),
+        "unfilled": [box for box in boxes if box.needed and not box.post],
+        "filled": sum(bool(box.post) for box in boxes),
+        "long_stints": [box for box in boxes if box.long_stint],
+        "overdue": sum(len(box.overdue) for box in boxes if box.post),
+        "patients": patients,
+        "capacity": beds,
+        "waiting": waiting,
+        "queue": capacity.queue_seconds(einsatz, beds, waiting),
+        "units": list(einsatz.einheiten.all()),
+        "orders": list(tagebuch.open_orders(einsatz)),
+        "order_limit": 5,
+        "entries": list(einsatz.tagebuch.reverse()[:5]),
+    }

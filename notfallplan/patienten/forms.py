@@ -1,0 +1,85 @@
+import re
+from typing import Any
+
+from django import forms
+
+from notfallplan.common.forms import VersionedForm
+from notfallplan.einsatz import forces
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.patienten.models import Anfrage, Kategorie, Patient
+
+MAX_LABELS = 300
+
+
+class SetNumberField(forms.CharField):
+    """A typed number, or the address that a hand scanner types from the label."""
+
+    def clean(self, value: Any) -> int:
+        # A scanner set to another keyboard layout garbles the slashes, but not the digits.
+        if not (match := re.fullmatch(r"(?:http\S*set\D|nr\.? ?)?([0-9]{1,6})\D?", super().clean(value).lower())):
+            raise forms.ValidationError("Geben Sie die Nummer des Aufnahmesets ein, oder scannen Sie sein Etikett.")
+        return int(match[1])
+
+
+def place_choices(einsatz: Einsatz, current: str = "") -> list[tuple[str, str]]:
+    names = [*forces.places(einsatz, "behandlung", "op", "intensiv", "station"), current]
+    return [("", "–"), *((name, name) for name in dict.fromkeys(names) if name)]
+
+
+class RegisterForm(forms.Form):
+    nummer = SetNumberField(
+        label="Nummer des Aufnahmesets",
+        widget=forms.TextInput({"class": "big", "inputmode": "numeric", "autofocus": True, "autocomplete": "off"}),
+    )
+    kategorie = forms.ChoiceField(choices=Kategorie.choices, required=False)
+    nachname = forms.CharField(label="Nachname, falls bekannt", max_length=120, required=False)
+    vorname = forms.CharField(max_length=120, required=False)
+    ort = forms.ChoiceField(label="Ort", required=False)
+    ziel = forms.CharField(
+        label="Bei einer Räumung: wohin?", max_length=120, required=False, widget=forms.TextInput({"list": "orte"})
+    )
+
+    def __init__(self, einsatz: Einsatz, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["ort"].choices = place_choices(einsatz)  # type: ignore[attr-defined]
+
+
+class PatientForm(VersionedForm):
+    class Meta:
+        model = Patient
+        fields = ["verbleib", "ort", "team", "ziel", *Patient.PERSONAL]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        patient = self.instance
+        teams = dict.fromkeys(["", *forces.teams(patient.einsatz), patient.team])
+        self.fields["ort"].widget = forms.Select(choices=place_choices(patient.einsatz, patient.ort))
+        self.fields["team"].widget = forms.Select(choices=[(team, team or "–") for team in teams])
+
+
+class MergeForm(forms.Form):
+    doppel = SetNumberField(label="Nummer des doppelt erfassten Patienten")
+
+
+class EnquiryForm(forms.ModelForm):
+    class Meta:
+        model = Anfrage
+        fields = ["suche", "anfragender"]
+
+
+class CapacityForm(forms.Form):
+    ort = forms.ChoiceField(label="Station oder OP")
+    frei = forms.IntegerField(label="Jetzt frei", min_value=0, max_value=2000)
+    freimachbar = forms.IntegerField(label="Zusätzlich frei zu machen", min_value=0, max_value=2000)
+
+    def __init__(self, einsatz: Einsatz, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        places = [
+            (ort["code"], ort["name"]) for ort in einsatz.plan["orte"] if ort["art"] in ("station", "intensiv", "op")
+        ]
+        self.fields["ort"].choices = [("", "Bitte wählen"), *places]  # type: ignore[attr-defined]
+
+
+class LabelForm(forms.Form):
+    von = forms.IntegerField(label="Erste Nummer", min_value=1, max_value=999_000, initial=1)
+    anzahl = forms.IntegerField(label="Anzahl der Sets", min_value=1, max_value=MAX_LABELS, initial=50)

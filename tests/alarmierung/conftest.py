@@ -1,0 +1,32 @@
+from datetime import timedelta
+
+import pytest
+import time_machine
+from django.utils import timezone
+from twilio.request_validator import RequestValidator
+
+from notfallplan.alarmierung.dispatch import send_due
+
+
+@pytest.fixture
+def later(twilio):
+    """Moves the clock on and sends what is due then."""
+    with time_machine.travel(timezone.now()) as clock:
+
+        def wait(seconds):
+            clock.shift(timedelta(seconds=seconds))
+            send_due()
+
+        yield wait
+
+
+@pytest.fixture
+def hook(client, twilio, settings):
+    """A webhook as Twilio signs it: for the public address, which is not the one that Django sees."""
+
+    def post(url, **fields):
+        url = url.partition("#")[0]
+        signature = RequestValidator(twilio.token).compute_signature(url, fields)
+        return client.post(url.removeprefix(settings.PUBLIC_URL), fields, headers={"X-Twilio-Signature": signature})
+
+    return post

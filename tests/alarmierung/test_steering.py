@@ -1,0 +1,80 @@
+import ipaddress
+from collections import Counter
+
+import pytest
+
+from notfallplan.alarmierung import blitz, replies
+from notfallplan.alarmierung.dispatch import send_due
+from notfallplan.alarmierung.models import Alarm, Nachricht
+from tests.support.pages import submit, text_of
+from tests.support.story import alarm, holder, only_buendel
+
+pytestmark = pytest.mark.django_db
+FIRST, SECOND, THIRD = (f"+49171392000{n}" for n in (1, 2, 3))
+
+
+def order(client, einsatz, art, **fields):
+    page = client.get(f"/einsaetze/{einsatz.pk}/anordnen/{art}/")
+    page = submit(page, "Weiter", **fields) if fields else page
+    submit(page, "Anordnen")
+    result = submit(page, "Anordnen")
+    send_due()
+    return result
+
+
+def test_raising_calls_only_those_newly_needed_and_lowering_stops_the_rest(oavd, twilio):
+    einsatz = alarm("MANV", "I")
+    send_due()
+    order(oavd, einsatz, "stufe", stufe="MANV-III")
+    phones = twilio.phones()
+    assert len(phones[holder("AELVD").mobil]) == 1
+    assert ["Nur Info" in sms["body"] for sms in phones[holder("KEL-LEITER").mobil]] == [True, False]
+    assert len(phones) == 240
+    assert Alarm.objects.count() == 2
+    assert "MANV III" in blitz.current()[0]["text"]
+    order(oavd, einsatz, "stufe", stufe="MANV-I")
+    assert not einsatz.empfaenger.filter(funktionen=[], nachfassen_um__isnull=False).exists()
+    assert einsatz.empfaenger.get(person=holder("AELVD")).nachfassen_um
+
+
+def test_informing_calls_nobody_in(oavd, twilio, later):
+    submit(oavd.get("/alarm/MANV/bestaetigen/?stufe=III&info=on"), "informieren")
+    later(0)
+    later(600)
+    assert set(Counter(sms["to"] for sms in twilio.messages).values()) == {1}
+    assert all("Nur Info" in sms["body"] for sms in twilio.messages)
+    assert blitz.current() == []
+
+
+def test_silent_hazard_calls_from_home_only_on_the_kels_order(signed_in, kel, keeper, twilio):
+    only_buendel({"mobil_privat": FIRST})
+    einsatz = alarm("AMOK", "III")
+    assert (blitz.current()[0]["still"], blitz.current()[0]["durchsage"]) == (True, "")
+    assert "Stiller Alarm" in text_of(keeper.get(f"/einsaetze/{einsatz.pk}/anrufliste/"))
+    assert "nicht anordnen" in text_of(order(signed_in("mel"), einsatz, "buendel", buendel="BASIS"))
+    assert twilio.messages == []
+    order(kel, einsatz, "buendel", buendel="BASIS")
+    assert [sms["to"] for sms in twilio.messages] == [FIRST]
+
+
+def test_follow_up_and_enough_staff(kel, client, twilio, later):
+    only_buendel(*({"mobil_privat": number} for number in (FIRST, SECOND, THIRD)))
+    einsatz = alarm()
+    send_due()
+    replies.receive_sms("SM1", FIRST, "ja")
+    replies.receive_sms("SM2", SECOND, "nein")
+    order(kel, einsatz, "folge", gruppen=["ja"], vorlage="anfahrt")
+    assert [sms["to"] for sms in twilio.messages if "Tor Ost" in sms["body"]] == [FIRST]
+    order(kel, einsatz, "genug")
+    assert {sms["to"] for sms in twilio.messages if "genug Personal" in sms["body"]} == {FIRST, THIRD}
+    later(600)
+    assert twilio.calls == []
+    assert "müssen nicht kommen" in text_of(client.get(f"/r/{einsatz.empfaenger.get(name='Probe2').token}"))
+
+
+def test_triggering_can_be_limited_to_designated_networks(oavd, settings):
+    page = oavd.get("/alarm/MANV/bestaetigen/?stufe=I")
+    settings.TRIGGER_NETWORKS = [ipaddress.ip_network("10.1.0.0/24")]
+    assert "Von diesem Gerät" in text_of(submit(page, "alarmieren"))
+    assert not Nachricht.objects.exists()
+    assert oavd.get("/alarm/", REMOTE_ADDR="10.1.0.7").status_code == 200

@@ -1,0 +1,134 @@
+import io
+from datetime import timedelta
+
+import openpyxl
+import pytest
+import time_machine
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from notfallplan.alarmierung.steering import end
+from notfallplan.einsatz import forces, tagebuch
+from notfallplan.patienten import enquiries, tracking
+from notfallplan.patienten.models import Anfrage, Ereignis
+from notfallplan.personallisten.models import Person
+from tests.support.pages import pdf_text, submit, text_of
+from tests.support.story import add_staff, alarm
+
+
+@pytest.fixture
+def einsatz(db):
+    return alarm()
+
+
+@pytest.fixture
+def desk(kel, einsatz):
+    return kel.get(f"/einsaetze/{einsatz.pk}/patienten/")
+
+
+def test_scan_one_tap_and_triage_again(kel, einsatz):
+    assert pdf_text(submit(kel.get("/druck/aufnahmesets/"), "PDF", von=7, anzahl=2).content).count("007") == 4
+    page = submit(kel.get("/set/7", follow=True), "SK III")
+    assert "Nr. 007 aufgenommen: SK III" in text_of(page)
+    assert "war schon erfasst, jetzt: SK IV" in text_of(submit(page, "SK IV", nummer="https://x.example/set/7"))
+    assert text_of(kel.get("/set/7", follow=True)).count("Gesichtet: SK") == 2
+    assert "Nummer des Aufnahmesets ein" in text_of(submit(page, "SK IV", nummer="7 8"))
+
+
+def test_merging_keeps_both_numbers_and_the_later_triage(kel, einsatz):
+    tracking.register(einsatz, "x", 1, "III", ort="Sektor 2")
+    tracking.register(einsatz, "x", 2, "I", nachname="Meier")
+    page = submit(kel.get(f"/einsaetze/{einsatz.pk}/patienten/1/"), "zusammenführen", doppel="2")
+    assert "Nr. 001 Meier SK I" in text_of(page)
+    assert (tracking.find(einsatz, 2).nummer, tracking.figures(einsatz)["total"]) == (1, 1)
+    assert "kein anderer Patient" in text_of(submit(page, "zusammenführen", doppel="2"))
+    submit(page, "Speichern", verbleib="verlegt", ziel="Nordklinik")
+    assert "inzwischen geändert" in text_of(submit(page, "Speichern", verbleib="entlassen"))
+
+
+def test_clearance_shows_who_has_not_arrived(desk, einsatz):
+    page = submit(desk, "unterwegs", nummer="5", nachname="Kurz", ort="Station 21", ziel="Sporthalle")
+    assert "Noch nicht angekommen: 1 Nr. 005 Kurz Station 21 → Sporthalle" in text_of(page)
+    assert "Noch nicht angekommen" not in text_of(submit(page, "Angekommen"))
+    assert einsatz.patienten.get().ort == "Sporthalle"
+
+
+@pytest.mark.parametrize(
+    ("query", "number"),
+    [
+        ("Mayer", 1),
+        ("Schmitt", 2),
+        ("Tschelik", 3),
+        ("celik ayse", 3),
+        ("Mueller", 4),
+        ("rote Jacke", 5),
+        ("Nowak", None),
+    ],
+)
+def test_search_is_tolerant(einsatz, query, number):
+    for n, name in enumerate(["Meier", "Schmidt", "Çelik", "Müller"], 1):
+        tracking.register(einsatz, "x", n, "II", nachname=name)
+    tracking.register(einsatz, "x", 5, "I", beschreibung="Mann, roter Anorak")
+    assert [patient.nummer for patient in enquiries.search(einsatz, query)] == [number] * bool(number)
+
+
+def test_names_stay_off_the_wall_and_out_of_reports_and_expire(kel, einsatz, account):
+    tracking.register(einsatz, "x", 1, "I", nachname="Geheimrat", verbleib="wartet_op")
+    base = f"/einsaetze/{einsatz.pk}"
+    assert "Nr. 001 Geheimrat" in text_of(
+        submit(kel.get(f"{base}/auskunft/"), "Suchen", suche="Geheimrath", anfragender="Tochter")
+    )
+    assert Anfrage.objects.get().treffer == [1]
+    tagebuch.append(einsatz, "x", "=1+1 <b>fett</b>")
+    shown = [text_of(kel.get(f"{base}/lagebild/")), pdf_text(kel.get(f"{base}/lagebericht.pdf").content)]
+    end(account("kel"), einsatz)
+    shown.append(pdf_text(kel.get(f"{base}/bericht.pdf").content))
+    assert [("Geheimrat" in text, "SK I" in text, "<b>fett</b>" in text) for text in shown] == [(False, True, True)] * 3
+    book = openpyxl.load_workbook(io.BytesIO(kel.get(f"{base}/bericht.xlsx").content))
+    assert (book["Tagebuch"]["F3"].value, book["Tagebuch"]["F3"].data_type) == ("=1+1 <b>fett</b>", "s")
+    with time_machine.travel(timedelta(days=366)):
+        tracking.apply_retention()
+    assert (einsatz.patienten.get().name, Anfrage.objects.count(), Ereignis.objects.count()) == ("", 0, 0)
+
+
+def test_capacity_is_estimated_until_it_is_reported(keeper, einsatz):
+    for number in range(5):
+        tracking.register(einsatz, "x", number, "I", verbleib="wartet_op")
+    page = keeper.get(f"/einsaetze/{einsatz.pk}/kapazitaet/")
+    assert "Intensivbetten 2 ohne Meldung – – 8" in text_of(page)
+    submit(page, "Melden", ort="intensivstation-14", frei=2, freimachbar=5)
+    submit(page, "Melden", ort="zentral-op", frei=1, freimachbar=1)
+    with time_machine.travel(timedelta(minutes=12)):
+        text = text_of(keeper.get(page.wsgi_request.path))
+    assert "Intensivbetten vor 12 Min. 1 ohne Meldung 2 5 3" in text
+    assert "5 Patienten warten auf OP: etwa 3 Std. 0 Min." in text
+
+
+def test_query_counts_do_not_grow_with_the_einsatz(kel, db):
+    def count(size):
+        add_staff(100 + size)
+        einsatz = alarm()
+        for n, person in enumerate(Person.objects.all()[:size]):
+            tracking.register(einsatz, "x", n, "II")
+            tagebuch.append(einsatz, "x", "Text", "auftrag", to="y")
+            forces.check_in(einsatz, "", person)
+        counts = []
+        for page in [
+            "",
+            "funktionen/",
+            "funktionen/TVD/",
+            "tagebuch/",
+            "kraefte/",
+            "patienten/",
+            "lagebild/",
+            "alarmierte/",
+        ]:
+            with CaptureQueriesContext(connection) as queries:
+                assert kel.get(f"/einsaetze/{einsatz.pk}/{page}").status_code == 200
+            counts.append(len(queries))
+        einsatz.beendet_um = einsatz.begonnen_um
+        einsatz.save()
+        return counts
+
+    count(1)
+    assert count(2) == count(40)
