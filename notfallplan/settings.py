@@ -89,6 +89,8 @@ INSTALLED_APPS = [
     "notfallplan.patienten",
     "notfallplan.lagebild",
     "notfallplan.uebungen",
+    "notfallplan.meldekopf",
+    "notfallplan.region",
     "notfallplan.betrieb",
 ]
 

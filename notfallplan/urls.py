@@ -1,5 +1,8 @@
 from django.urls import include, path
 
-APPS = "zugang personallisten ausgaben redaktion druck einsatz alarmierung patienten lagebild uebungen betrieb".split()  # noqa: SIM905
+APPS = [
+    *("zugang", "personallisten", "ausgaben", "redaktion", "druck", "einsatz", "alarmierung", "patienten"),
+    *("lagebild", "uebungen", "meldekopf", "region", "betrieb"),
+]
 
 urlpatterns = [path("", include(f"notfallplan.{app}.urls")) for app in APPS]

@@ -16,6 +16,7 @@ KEEPERS = EDITOR | {"listenpflege"}
 LEADS = {"kel", "mel"}
 TRIGGERERS = LEADS | {"ausloeser"}
 READERS = TRIGGERERS | EDITOR | {"fuehrung"}
+CALL_TAKERS = TRIGGERERS | EDITOR | {"meldekopf"}
 SIGNED_IN = {*Rolle.values, "no role"}
 INTRANET = SIGNED_IN | {"intranet"}
 EVERYONE = INTRANET | {"internet"}
@@ -40,7 +41,13 @@ RULES = [
     (SIGNED_IN, "einsaetze einsatz_start kapazitaet aufnahmeset"),
     # These ask further which Funktion the account holds; tests/einsatz/test_rights.py walks them.
     (SIGNED_IN, "besetzung einsatz_funktion uebergeben tagebuch korrektur kraefte lagebild lagebericht"),
-    (SIGNED_IN, "patienten patient auskunft"),
+    (SIGNED_IN, "patienten patient auskunft verlegung verlegung_art abfragen abfrage_antwort brandbefund"),
+    (SIGNED_IN, "kapazitaetsmeldung kapazitaetsmeldung_pdf"),
+    (CALL_TAKERS, "meldekopf fragebogen fragebogen_pdf anruf anrufe anruf_stand codes tracer transport"),
+    (TRIGGERERS, "anruf_entscheiden"),
+    (CALL_TAKERS | READERS, "region region_pdf kliniken"),
+    (EDITOR, "klinik klinik_neu"),
+    (EVERYONE, "klinik_antwort"),
     (EVERYONE, "gueltigkeit eigene_nummern"),
     (KEEPERS, "personal liste liste_neu liste_aendern liste_loeschen liste_import liste_export liste_links"),
     (KEEPERS, "liste_druck personen person person_neu person_aendern person_loeschen"),

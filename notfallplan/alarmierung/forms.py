@@ -10,6 +10,7 @@ from notfallplan.alarmierung.trigger import MAX_TEXT, Order
 from notfallplan.alarmierung.understanding import MAX_MINUTES
 from notfallplan.ausgaben.plan import Plan, has_threshold
 from notfallplan.ausgaben.rendering import Texts
+from notfallplan.common.params import number
 from notfallplan.common.phones import PhoneField
 from notfallplan.einsatz.models import Einsatz
 
@@ -25,6 +26,7 @@ class OrderForm(forms.Form):
     )
     stufe = forms.CharField(required=False)
     info = forms.BooleanField(required=False)
+    anruf = forms.CharField(required=False, widget=forms.HiddenInput)
     uebung = forms.BooleanField(label="Dies ist eine Übung", required=False)
     text = forms.CharField(
         label="Eigener Text",
@@ -49,7 +51,9 @@ class OrderForm(forms.Form):
             return
         if stufe:
             data = self.cleaned_data
-            self.order = Order(self.plan, stufe, data["uebung"], patients, data["text"], data["info"])
+            self.order = Order(
+                self.plan, stufe, data["uebung"], patients, data["text"], data["info"], call=number(data["anruf"])
+            )
         elif self.by_count and patients is None:
             self.add_error("patienten", "Geben Sie die Zahl der Patienten ein oder wählen Sie eine Stufe.")
         else:

@@ -1,5 +1,6 @@
 """Starting an Einsatz. One transaction writes everything; sending follows the commit."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
@@ -22,6 +23,8 @@ from notfallplan.zugang.models import Benutzer
 from notfallplan.zugang.rules import EXERCISERS, TRIGGERERS, require
 
 MAX_TEXT = 600
+# The Meldekopf, a floor above, begins the diary with the call that led to the alarm; see betrieb/apps.py.
+OPENERS: list[Callable[[Einsatz, Benutzer, int], None]] = []
 REACHABILITY = "Probealarm, bitte nicht kommen. Könnten Sie?"
 
 
@@ -36,6 +39,7 @@ class Order:
     text: str = ""
     only_inform: bool = False
     form: str = Einsatz.Form.VOLL
+    call: int | None = None
 
     @property
     def headline(self) -> str:
@@ -69,6 +73,8 @@ def trigger(user: Benutzer, order: Order, key: str = "") -> tuple[Alarm, bool]:
             )
 
             alarm = new_alarm(user, einsatz, Alarm.Art.ALARM, order.headline, key, blitz=not order.only_inform)
+            for opener in OPENERS if order.call else []:
+                opener(einsatz, user, order.call or 0)
             outbox.call_in(alarm, order.people)
             verb = "Information" if order.only_inform else "Alarm"
             tagebuch.append(einsatz, user, f"{verb} {einsatz} an {len(order.people)} Personen: {alarm.text}")

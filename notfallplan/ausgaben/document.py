@@ -35,6 +35,11 @@ SECTIONS: dict[str, type[PlanObject]] = {
     "anlagen": basisplan.Anlage,
     "begriffe": basisplan.Begriff,
     "mitarbeiterinfo": basisplan.Mitarbeiterinfo,
+    "frageboegen": basisplan.Fragebogen,
+    "stichwortkataloge": basisplan.Stichwortkatalog,
+    "schlagwortkataloge": basisplan.Schlagwortkatalog,
+    "landkreise": basisplan.Landkreis,
+    "brandplan": basisplan.Brandplan,
 }
 SECTION_OF: dict[Any, str] = {model: name for name, model in SECTIONS.items()}
 

@@ -145,6 +145,10 @@ class Plan:
     def hospital(self) -> Item:
         return self["krankenhaus"][0] if self["krankenhaus"] else {}
 
+    @property
+    def has_region(self) -> bool:
+        return bool(self["landkreise"] or self["brandplan"])
+
     def funktion_name(self, code: str) -> str:
         return self.index["funktionen"].get(code, {"name": code})["name"]
 

@@ -185,6 +185,23 @@ def _risks(plan: Plan) -> Iterator[Finding]:
             yield warning(plan, Place("risiken", risiko["code"]), "Zu diesem hohen Risiko gibt es keine Gefahrenlage.")
 
 
+def _call_intake(plan: Plan) -> Iterator[Finding]:
+    named = [(Place("frageboegen", item["code"]), {item["gefahrenlage"]}) for item in plan["frageboegen"]]
+    for item in plan["stichwortkataloge"]:
+        codes = {row[column] for row in item["eintraege"] for column in ("extern", "intern")}
+        named.append((Place("stichwortkataloge", item["code"]), codes))
+    for place, codes in named:
+        if unknown := sorted(codes - {""} - plan.index["gefahrenlagen"].keys()):
+            yield warning(
+                plan, place, f"Diese Gefahrenlagen gibt es nicht; sie werden nie vorgeschlagen: {', '.join(unknown)}."
+            )
+    if plan["frageboegen"] and not any(item["aufgabe"] == "entscheidung" for item in plan["funktionen"]):
+        message = (
+            "Keine Funktion entscheidet über Anrufe des Meldekopfs; ein weitergegebener Anruf alarmiert niemanden."
+        )
+        yield Finding(False, "Meldekopf", message, reverse("entwurf_liste", args=["funktionen"]))
+
+
 # Higher floors add their own warnings to this list; see betrieb/apps.py.
 CHECKS: list[Check] = [
     _essentials,
@@ -197,6 +214,7 @@ CHECKS: list[Check] = [
     _messages,
     _dates,
     _risks,
+    _call_intake,
 ]
 
 

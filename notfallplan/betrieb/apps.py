@@ -7,11 +7,13 @@ class BetriebConfig(AppConfig):
     def ready(self) -> None:
         # Makes ours the Celery app that every process publishes with.
         import notfallplan.celery  # noqa: F401
-        from notfallplan.alarmierung import retention
+        from notfallplan.alarmierung import retention, trigger
         from notfallplan.ausgaben import pruefung
         from notfallplan.druck import verteiler
+        from notfallplan.meldekopf import calls
         from notfallplan.personallisten import erasure
         from notfallplan.uebungen import todo
 
+        trigger.OPENERS += [calls.open_diary]
         erasure.ERASERS += [retention.erase]
         pruefung.CHECKS += [verteiler.findings, todo.findings]

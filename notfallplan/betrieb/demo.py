@@ -20,6 +20,7 @@ from notfallplan.betrieb.example import ACCOUNTS
 from notfallplan.betrieb.simulator import Simulator
 from notfallplan.einsatz.models import running
 from notfallplan.personallisten.models import Person
+from notfallplan.region.models import Partnerklinik
 from notfallplan.zugang.models import Benutzer
 from notfallplan.zugang.rules import intranet, user_of
 from notfallplan.zugang.views import resume
@@ -103,7 +104,7 @@ def _phones() -> list[dict[str, Any]]:
     plan = Plan.current()
     order = list(plan.index["funktionen"])
     traffic = simulator.phones()
-    found = []
+    found: list[dict[str, Any]] = []
     for person in Person.objects.select_related("bereich").prefetch_related("funktionen"):
         held = [holder for holder in person.funktionen.all() if holder.funktion in order]
         names = [("Vertretung " if h.rang > 1 else "") + plan.funktion_name(h.funktion) for h in held]
@@ -113,8 +114,14 @@ def _phones() -> list[dict[str, Any]]:
                     "nummer": number,
                     "name": str(person),
                     "rolle": ", ".join(names) or person.bereich.name,
-                    "verlauf": [{name.lstrip("_"): value for name, value in item.items()} for item in traffic[number]],
                     "rank": min(((order.index(h.funktion), h.rang) for h in held), default=(len(order), 0)),
                 }
             )
+    for clinic in Partnerklinik.objects.all():
+        for number in traffic.keys() & {clinic.mobil, clinic.telefon}:
+            found.append({"nummer": number, "name": clinic.name, "rolle": "Partnerklinik", "rank": (-1, 0)})
+    for phone in found:
+        phone["verlauf"] = [
+            {name.lstrip("_"): value for name, value in item.items()} for item in traffic[phone["nummer"]]
+        ]
     return sorted(found, key=lambda phone: (phone["rank"], phone["nummer"]))

@@ -1,6 +1,7 @@
 """What surrounds every page: navigation, Blitzmeldung and warnings. And where each role lands."""
 
 from collections.abc import Collection
+from functools import cached_property
 from typing import Any
 
 from django.conf import settings
@@ -13,16 +14,20 @@ from notfallplan.ausgaben.plan import NoAusgabe, Plan
 from notfallplan.betrieb import health
 from notfallplan.betrieb.example import ACCOUNTS
 from notfallplan.einsatz.models import running
+from notfallplan.meldekopf import calls
+from notfallplan.meldekopf.models import Anruf
 from notfallplan.zugang import rules
 from notfallplan.zugang.models import Benutzer, Rolle
 
 NAVIGATION: list[tuple[str, str, Collection[str]]] = [
     ("Alarm auslösen", "alarm", rules.TRIGGERERS),
     ("Plan bearbeiten", "entwurf", rules.EDITORS),
+    ("Meldekopf", "meldekopf", rules.TRIGGERERS | {Rolle.MELDEKOPF}),
     ("Plan lesen", "plan", rules.READERS),
     ("Personal", "personal", rules.KEEPERS),
     ("Einsätze", "einsaetze", Rolle.values),
     ("Übungen", "uebungen", rules.EDITORS | rules.LEADS),
+    ("Region", "region", rules.READERS | rules.CALL_TAKERS),
     ("Drucken", "druck", rules.READERS),
 ]
 
@@ -50,16 +55,28 @@ class Frame:
     def may_edit(self) -> bool:
         return self.may(rules.EDITORS)
 
+    @cached_property
+    def plan(self) -> Plan:
+        try:
+            return Plan.current()
+        except NoAusgabe:
+            return Plan.empty()
+
+    def links(self) -> list[tuple[str, str]]:
+        unused = {"meldekopf": not self.plan["frageboegen"], "region": not self.plan.has_region}
+        return [(label, reverse(name)) for label, name, roles in NAVIGATION if self.may(roles) and not unused.get(name)]
+
+    def waiting_calls(self) -> list[Anruf]:
+        deciding = "anruf" in self.request.GET or self.request.path.startswith(reverse("meldekopf"))
+        return list(calls.undecided()[:3]) if self.may_trigger() and not deciding else []
+
     def navigation(self) -> list[tuple[str, str, bool]]:
-        links = [(label, reverse(name)) for label, name, roles in NAVIGATION if self.may(roles)]
+        links = self.links()
         entries = [(label, url, self.request.path.startswith(url)) for label, url in links]
         return [*entries, ("Für alle", "/", self.request.path == "/")]
 
     def hospital(self) -> str:
-        try:
-            return Plan.current().hospital.get("name", "")
-        except NoAusgabe:
-            return ""
+        return self.plan.hospital.get("name", "")
 
     def blitz(self) -> list[dict[str, Any]]:
         return blitz.current() if self.admitted else []
@@ -81,7 +98,4 @@ def landing(request: HttpRequest) -> HttpResponse:
     # Those who only trigger may have come for a second alarm.
     if (einsatz := running().order_by("uebung", "-pk").first()) and user.has_role(rules.LEADS | {Rolle.LISTENPFLEGE}):
         return redirect("einsatz_start", einsatz.pk)
-    for _, name, roles in NAVIGATION:
-        if user.has_role(roles):
-            return redirect(name)
-    return redirect("mitarbeiterinfo")
+    return redirect(next((url for _, url in Frame(request).links()), "mitarbeiterinfo"))

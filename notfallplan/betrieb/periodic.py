@@ -11,8 +11,10 @@ from django.utils import timezone
 from notfallplan.alarmierung import retention
 from notfallplan.common import heartbeat, uploads
 from notfallplan.druck import jobs
+from notfallplan.meldekopf import calls
 from notfallplan.patienten import tracking
 from notfallplan.personallisten import erasure, review
+from notfallplan.region import transfers
 from notfallplan.zugang.models import Zugriff
 
 log = logging.getLogger(__name__)
@@ -26,6 +28,8 @@ def _prune_access() -> None:
 JOBS: list[Callable[[], None]] = [
     erasure.apply_retention,
     retention.apply,
+    calls.apply_retention,
+    transfers.apply_retention,
     tracking.apply_retention,
     _prune_access,
     uploads.discard_old,

@@ -21,10 +21,14 @@ class Column:
     required: bool = False
     width: Literal["narrow", "normal", "wide"] = "normal"
 
+    choices: Mapping[str, str] | None = None
+
     def clean(self, value: object) -> object:
         if isinstance(value, list | dict | bool):
             raise ValidationError("Hier steht kein einzelner Wert.")
         value = "" if value is None else " ".join(str(value).split())
+        if self.choices:
+            return forms.ChoiceField(required=self.required, choices=list(self.choices.items())).clean(value)
         if self.kind == "number":
             return forms.IntegerField(required=self.required, min_value=0, max_value=10**6).clean(value)
         if self.kind == "date":

@@ -39,7 +39,7 @@ def counted(number: int, forms: str) -> str:
 @register.filter
 def link_personal(text: str) -> str:
     """Makes the personal link at the end of an SMS clickable."""
-    if match := re.search(r"https?://\S+(/r/\w+)$", text):
+    if match := re.search(r"https?://[^/\s]+(/[\w/]+)$", text):
         return format_html('{}<a href="{}">{}</a>', text[: match.start()], match[1], match[0])
     return text
 

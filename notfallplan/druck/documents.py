@@ -106,6 +106,8 @@ def _written(plan: Plan) -> Iterator[Dokument]:
         yield write(liste["nummer"], liste["titel"], MATERIAL, "plan/teile/materialliste", liste)
     for anlage in plan["anlagen"]:
         yield write(anlage["nummer"], anlage["titel"], ANLAGEN, "plan/teile/anlage", anlage)
+    for serial, catalogue in enumerate(plan["stichwortkataloge"] + plan["schlagwortkataloge"], 1):
+        yield write(f"KA {serial}", catalogue["titel"], ANLAGEN, "meldekopf/katalog", catalogue)
     for form in vordrucke.of(plan):
         yield write(form.kennung, form.titel, VORDRUCKE, "druck/teile/vordruck", form=form)
 

@@ -1,8 +1,10 @@
 """Blank forms for when the computers are down."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.plan import Plan
 
 
@@ -15,6 +17,9 @@ class Vordruck:
     # Columns of a list to fill in, each with its share of the width in percent.
     spalten: Sequence[tuple[str, int]] = ()
     zeilen: int = 17
+    # Headings, each with the lines to tick under it.
+    ankreuzen: Sequence[tuple[str, list[str]]] = ()
+    quelle: Item | None = None
 
 
 CALL = Vordruck(
@@ -69,5 +74,35 @@ THREAT = Vordruck(
 )
 
 
+def kennung_of(plan: Plan, bogen: Item) -> str:
+    """The plan's first questionnaire for calls and for threats takes the place of the general form."""
+    first = next(item for item in plan["frageboegen"] if item["art"] == bogen["art"])
+    general = {"ereignis": CALL, "drohung": THREAT}.get(bogen["art"])
+    return general.kennung if general and first is bogen else f"VD {bogen['code']}"
+
+
+def _questionnaire(plan: Plan, bogen: Item) -> Vordruck:
+    fields, ticks = ["Datum, Uhrzeit, aufgenommen von"], defaultdict(list)
+    for question in bogen["fragen"]:
+        if question["art"] in ("befund", "warnzeichen"):
+            means = "Warnzeichen: RD 2, nicht weiter fragen" if question["art"] == "warnzeichen" else "RD 1"
+            child = question["kind"] and f", Kind {question['kind']}"
+            ticks[question["abschnitt"]].append(f"{question['frage']} ({means}; {question['schlagwort']}{child})")
+        else:
+            fields.append(question["frage"])
+    hint = "\n".join(filter(None, [bogen["hinweise"], bogen["zuerst"] and f"Zuerst anrufen: {bogen['zuerst']}"]))
+    fields.append("Weitergegeben an, um; Entscheidung")
+    return Vordruck(kennung_of(plan, bogen), bogen["titel"], hint, fields, ankreuzen=list(ticks.items()), quelle=bogen)
+
+
 def of(plan: Plan) -> list[Vordruck]:
-    return [CALL, DIARY, SLIP, PATIENTS, MOBILES, THREAT]
+    forms = [
+        CALL,
+        DIARY,
+        SLIP,
+        PATIENTS,
+        MOBILES,
+        THREAT,
+        *(_questionnaire(plan, item) for item in plan["frageboegen"]),
+    ]
+    return list({form.kennung: form for form in forms}.values())

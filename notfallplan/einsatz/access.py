@@ -73,6 +73,7 @@ class Actor:
             ("Patienten", "patienten", full and self.may(Aufgabe.PATIENTEN)),
             ("Auskunft", "auskunft", full and self.may(Aufgabe.AUSKUNFT)),
             ("Kapazität", "kapazitaet", full and running),
+            ("Verlegung", "verlegung", full and self.einsatz.plan.has_region and self.may(Aufgabe.PATIENTEN)),
             ("Lagebild", "lagebild", full and self.may("teilnahme")),
             ("Abschluss", "abschluss", self.leads or (not running and self.may("bericht"))),
         ]

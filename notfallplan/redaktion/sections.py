@@ -32,6 +32,13 @@ INTRODUCTIONS = {
         "anlagen": "Bilder, PDF-Dateien und Merkblätter.",
         "begriffe": "Abkürzungen erklären sich damit im ganzen Plan selbst.",
     },
+    "Meldekopf und Region (wenn Sie sie nutzen)": {
+        "frageboegen": "Was der Meldekopf fragt. Ohne Fragebogen bleibt er ausgeblendet.",
+        "stichwortkataloge": "Stichworte der Leitstelle und welche Gefahrenlage sie nahelegen.",
+        "schlagwortkataloge": "Codes des Rettungsdienstes, Zeitvorgaben und die Regel für Hubschrauber.",
+        "landkreise": "Rettungsmittel des Landkreises und was daraus folgt.",
+        "brandplan": "Grade der Kliniken und Kriterien für ein Zentrum. Es gilt der erste Eintrag.",
+    },
 }
 
 

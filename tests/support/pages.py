@@ -48,9 +48,10 @@ class Forms(HTMLParser):
             data.setdefault(name, []).append("")
             self.field = (tag, name)
         elif tag == "select":
+            data.setdefault(name, []).append(None)
             self.field = (tag, name)
-        elif tag == "option" and self.field and ("selected" in attrs or self.field[1] not in data):
-            data[self.field[1]] = [attrs.get("value", "")]
+        elif tag == "option" and self.field and ("selected" in attrs or data[self.field[1]][-1] is None):
+            data[self.field[1]][-1] = attrs.get("value", "")
 
     def handle_data(self, text):
         if self.button:
@@ -75,7 +76,7 @@ def submit(response, button, **changes):
                 data = form["data"] | changes
                 if "name" in candidate:
                     data[candidate["name"]] = candidate.get("value", "")
-                data = {name: value for name, value in data.items() if value is not None}
+                data = {name: value for name, value in data.items() if value not in (None, [None])}
                 url = urljoin(response.wsgi_request.get_full_path(), form["attrs"].get("action", ""))
                 if form["attrs"].get("method") == "post":
                     return response.client.post(url, data, follow=True)

@@ -41,6 +41,55 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Brandplan",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                (
+                    "ab_patienten",
+                    models.PositiveSmallIntegerField(
+                        default=5, verbose_name="Massenereignis ab so vielen Brandverletzten"
+                    ),
+                ),
+                ("gefahrenlage", models.CharField(blank=True, max_length=40, verbose_name="Kürzel der Gefahrenlage")),
+                (
+                    "kind_bis",
+                    models.PositiveSmallIntegerField(default=12, verbose_name="Kind bis einschließlich Jahre"),
+                ),
+                (
+                    "zentrum_ab",
+                    models.PositiveSmallIntegerField(
+                        default=40, verbose_name="Den höchsten Grad bevorzugen ab Prozent Körperoberfläche"
+                    ),
+                ),
+                (
+                    "grade",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Der höchste zuerst. Die Flächen sind Obergrenzen in Prozent; leer heißt: nimmt diese nicht auf.",
+                        verbose_name="Grade der Kliniken",
+                    ),
+                ),
+                (
+                    "kriterien",
+                    notfallplan.common.rows.RowsField(
+                        blank=True, default=list, verbose_name="Kriterien für die Verlegung in ein Zentrum"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Regeln für Brandverletzte",
+                "verbose_name_plural": "Brandverletzte",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Buendel",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -78,6 +127,87 @@ class Migration(migrations.Migration):
                 ("typ", models.CharField(max_length=40)),
                 ("inhalt", models.BinaryField()),
             ],
+        ),
+        migrations.CreateModel(
+            name="Fragebogen",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[("ereignis", "Ereignis"), ("drohung", "Drohung"), ("medizin", "Medizinischer Notruf")],
+                        default="ereignis",
+                        max_length=10,
+                        verbose_name="Art",
+                    ),
+                ),
+                (
+                    "ziel_sekunden",
+                    models.PositiveSmallIntegerField(
+                        blank=True, default=80, null=True, verbose_name="Zielzeit in Sekunden"
+                    ),
+                ),
+                (
+                    "fragen",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Schlagwort und Feld gelten für Befunde. „70 20 / 70 30“ nennt zuletzt das Schlagwort für Säuglinge.",
+                        verbose_name="Fragen",
+                    ),
+                ),
+                ("hinweise", models.TextField(blank=True, verbose_name="Hinweise an den Anrufer")),
+                (
+                    "zuerst",
+                    models.CharField(
+                        blank=True,
+                        help_text="Wenn kein Stichwort es sagt.",
+                        max_length=200,
+                        verbose_name="Zuerst anrufen",
+                    ),
+                ),
+                (
+                    "gefahrenlage",
+                    models.CharField(
+                        blank=True, help_text="Ebenso.", max_length=40, verbose_name="Kürzel der Gefahrenlage"
+                    ),
+                ),
+                (
+                    "ab_verletzten",
+                    models.PositiveSmallIntegerField(
+                        default=5, verbose_name="Alarm vorschlagen ab so vielen Verletzten"
+                    ),
+                ),
+                (
+                    "kind_bis",
+                    models.PositiveSmallIntegerField(default=12, verbose_name="Kind bis einschließlich Jahre"),
+                ),
+            ],
+            options={
+                "verbose_name": "Fragebogen",
+                "verbose_name_plural": "Fragebögen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Gefahrenlage",
@@ -245,6 +375,62 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalBrandplan",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                (
+                    "ab_patienten",
+                    models.PositiveSmallIntegerField(
+                        default=5, verbose_name="Massenereignis ab so vielen Brandverletzten"
+                    ),
+                ),
+                ("gefahrenlage", models.CharField(blank=True, max_length=40, verbose_name="Kürzel der Gefahrenlage")),
+                (
+                    "kind_bis",
+                    models.PositiveSmallIntegerField(default=12, verbose_name="Kind bis einschließlich Jahre"),
+                ),
+                (
+                    "zentrum_ab",
+                    models.PositiveSmallIntegerField(
+                        default=40, verbose_name="Den höchsten Grad bevorzugen ab Prozent Körperoberfläche"
+                    ),
+                ),
+                (
+                    "grade",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Der höchste zuerst. Die Flächen sind Obergrenzen in Prozent; leer heißt: nimmt diese nicht auf.",
+                        verbose_name="Grade der Kliniken",
+                    ),
+                ),
+                (
+                    "kriterien",
+                    notfallplan.common.rows.RowsField(
+                        blank=True, default=list, verbose_name="Kriterien für die Verlegung in ein Zentrum"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Regeln für Brandverletzte",
+                "verbose_name_plural": "historical Brandverletzte",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalBuendel",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -276,6 +462,94 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical Alarmgruppenbündel",
                 "verbose_name_plural": "historical Alarmgruppenbündel",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFragebogen",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                (
+                    "code",
+                    models.CharField(
+                        db_index=True,
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                (
+                    "art",
+                    models.CharField(
+                        choices=[("ereignis", "Ereignis"), ("drohung", "Drohung"), ("medizin", "Medizinischer Notruf")],
+                        default="ereignis",
+                        max_length=10,
+                        verbose_name="Art",
+                    ),
+                ),
+                (
+                    "ziel_sekunden",
+                    models.PositiveSmallIntegerField(
+                        blank=True, default=80, null=True, verbose_name="Zielzeit in Sekunden"
+                    ),
+                ),
+                (
+                    "fragen",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Schlagwort und Feld gelten für Befunde. „70 20 / 70 30“ nennt zuletzt das Schlagwort für Säuglinge.",
+                        verbose_name="Fragen",
+                    ),
+                ),
+                ("hinweise", models.TextField(blank=True, verbose_name="Hinweise an den Anrufer")),
+                (
+                    "zuerst",
+                    models.CharField(
+                        blank=True,
+                        help_text="Wenn kein Stichwort es sagt.",
+                        max_length=200,
+                        verbose_name="Zuerst anrufen",
+                    ),
+                ),
+                (
+                    "gefahrenlage",
+                    models.CharField(
+                        blank=True, help_text="Ebenso.", max_length=40, verbose_name="Kürzel der Gefahrenlage"
+                    ),
+                ),
+                (
+                    "ab_verletzten",
+                    models.PositiveSmallIntegerField(
+                        default=5, verbose_name="Alarm vorschlagen ab so vielen Verletzten"
+                    ),
+                ),
+                (
+                    "kind_bis",
+                    models.PositiveSmallIntegerField(default=12, verbose_name="Kind bis einschließlich Jahre"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Fragebogen",
+                "verbose_name_plural": "historical Fragebögen",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -516,6 +790,75 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalLandkreis",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                (
+                    "rtw",
+                    models.PositiveSmallIntegerField(
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Rund um die Uhr besetzte RTW",
+                    ),
+                ),
+                ("seg_san", models.PositiveSmallIntegerField(default=0, verbose_name="SEG-San-Module")),
+                ("je_modul", models.PositiveSmallIntegerField(default=15, verbose_name="Verletzte je Modul")),
+                (
+                    "abweichungen",
+                    notfallplan.common.rows.RowsField(
+                        blank=True, default=list, verbose_name="Abweichungen von den errechneten Stufen"
+                    ),
+                ),
+                (
+                    "schwer_prozent",
+                    models.PositiveSmallIntegerField(
+                        default=40, verbose_name="Geschätzter Anteil Schwerverletzter in Prozent"
+                    ),
+                ),
+                ("lna_stufe", models.PositiveSmallIntegerField(default=3, verbose_name="LNA und OrgL ab Stufe")),
+                (
+                    "lna_schwer",
+                    models.PositiveSmallIntegerField(
+                        default=6, verbose_name="LNA und OrgL ab so vielen Schwerverletzten"
+                    ),
+                ),
+                (
+                    "lna_verletzte",
+                    models.PositiveSmallIntegerField(default=7, verbose_name="LNA und OrgL ab so vielen Verletzten"),
+                ),
+                (
+                    "melden_stufe",
+                    models.PositiveSmallIntegerField(
+                        default=3, verbose_name="Krankenhäuser melden Kapazität ab Stufe der Verletzten"
+                    ),
+                ),
+                (
+                    "aktivieren_stufe",
+                    models.PositiveSmallIntegerField(
+                        default=4, verbose_name="Krankenhäuser aktivieren ihren Plan ab Stufe der Verletzten"
+                    ),
+                ),
+                ("massnahmen", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Wer tut was")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Landkreis",
+                "verbose_name_plural": "historical Regionale Alarmstufen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalMaterialliste",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -655,6 +998,89 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical Risiko",
                 "verbose_name_plural": "historical Gefahrenanalyse",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSchlagwortkatalog",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                (
+                    "eintraege",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Zwei Ziffern nennen eine Gruppe, vier ein Schlagwort.",
+                        verbose_name="Schlagworte",
+                    ),
+                ),
+                ("tracer", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Tracerdiagnosen")),
+                (
+                    "klinik_minuten",
+                    models.PositiveSmallIntegerField(default=60, verbose_name="Minuten vom Notruf bis in die Klinik"),
+                ),
+                (
+                    "versorgung_minuten",
+                    models.PositiveSmallIntegerField(
+                        default=90, verbose_name="Minuten vom Notruf bis zur definitiven Versorgung"
+                    ),
+                ),
+                (
+                    "luft_minuten",
+                    models.PositiveSmallIntegerField(
+                        default=15, verbose_name="Minuten, die ein Hubschrauber sparen muss"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Schlagwortkatalog",
+                "verbose_name_plural": "historical Schlagworte und Tracerdiagnosen",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalStichwortkatalog",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
+                (
+                    "eintraege",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Gefahrenlagen als Kürzel: eine für draußen, eine mit Stufe für das eigene Haus.",
+                        verbose_name="Stichworte",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical Stichwortkatalog",
+                "verbose_name_plural": "historical Stichwortkataloge",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -809,6 +1235,68 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Landkreis",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                (
+                    "rtw",
+                    models.PositiveSmallIntegerField(
+                        validators=[django.core.validators.MinValueValidator(1)],
+                        verbose_name="Rund um die Uhr besetzte RTW",
+                    ),
+                ),
+                ("seg_san", models.PositiveSmallIntegerField(default=0, verbose_name="SEG-San-Module")),
+                ("je_modul", models.PositiveSmallIntegerField(default=15, verbose_name="Verletzte je Modul")),
+                (
+                    "abweichungen",
+                    notfallplan.common.rows.RowsField(
+                        blank=True, default=list, verbose_name="Abweichungen von den errechneten Stufen"
+                    ),
+                ),
+                (
+                    "schwer_prozent",
+                    models.PositiveSmallIntegerField(
+                        default=40, verbose_name="Geschätzter Anteil Schwerverletzter in Prozent"
+                    ),
+                ),
+                ("lna_stufe", models.PositiveSmallIntegerField(default=3, verbose_name="LNA und OrgL ab Stufe")),
+                (
+                    "lna_schwer",
+                    models.PositiveSmallIntegerField(
+                        default=6, verbose_name="LNA und OrgL ab so vielen Schwerverletzten"
+                    ),
+                ),
+                (
+                    "lna_verletzte",
+                    models.PositiveSmallIntegerField(default=7, verbose_name="LNA und OrgL ab so vielen Verletzten"),
+                ),
+                (
+                    "melden_stufe",
+                    models.PositiveSmallIntegerField(
+                        default=3, verbose_name="Krankenhäuser melden Kapazität ab Stufe der Verletzten"
+                    ),
+                ),
+                (
+                    "aktivieren_stufe",
+                    models.PositiveSmallIntegerField(
+                        default=4, verbose_name="Krankenhäuser aktivieren ihren Plan ab Stufe der Verletzten"
+                    ),
+                ),
+                ("massnahmen", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Wer tut was")),
+            ],
+            options={
+                "verbose_name": "Landkreis",
+                "verbose_name_plural": "Regionale Alarmstufen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Materialliste",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -921,6 +1409,75 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "Risiko",
                 "verbose_name_plural": "Gefahrenanalyse",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Schlagwortkatalog",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                (
+                    "eintraege",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Zwei Ziffern nennen eine Gruppe, vier ein Schlagwort.",
+                        verbose_name="Schlagworte",
+                    ),
+                ),
+                ("tracer", notfallplan.common.rows.RowsField(blank=True, default=list, verbose_name="Tracerdiagnosen")),
+                (
+                    "klinik_minuten",
+                    models.PositiveSmallIntegerField(default=60, verbose_name="Minuten vom Notruf bis in die Klinik"),
+                ),
+                (
+                    "versorgung_minuten",
+                    models.PositiveSmallIntegerField(
+                        default=90, verbose_name="Minuten vom Notruf bis zur definitiven Versorgung"
+                    ),
+                ),
+                (
+                    "luft_minuten",
+                    models.PositiveSmallIntegerField(
+                        default=15, verbose_name="Minuten, die ein Hubschrauber sparen muss"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Schlagwortkatalog",
+                "verbose_name_plural": "Schlagworte und Tracerdiagnosen",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Stichwortkatalog",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("quelle", models.CharField(max_length=600, verbose_name="Quelle")),
+                ("stand", models.CharField(max_length=60, verbose_name="Stand der Quelle")),
+                ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
+                (
+                    "eintraege",
+                    notfallplan.common.rows.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Gefahrenlagen als Kürzel: eine für draußen, eine mit Stufe für das eigene Haus.",
+                        verbose_name="Stichworte",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Stichwortkatalog",
+                "verbose_name_plural": "Stichwortkataloge",
                 "ordering": ["position", "pk"],
                 "abstract": False,
             },

@@ -8,22 +8,28 @@ from notfallplan.basisplan.models.alarm import (
 )
 from notfallplan.basisplan.models.anhang import Anlage, Begriff, Datei, Materialliste
 from notfallplan.basisplan.models.einsatz import Ort, Unterstuetzung
+from notfallplan.basisplan.models.region import Brandplan, Fragebogen, Landkreis, Schlagwortkatalog, Stichwortkatalog
 from notfallplan.basisplan.models.texte import Kapitel, Krankenhaus, Mitarbeiterinfo
 
 __all__ = [
     "Alarmstufe",
     "Anlage",
     "Begriff",
+    "Brandplan",
     "Buendel",
     "Datei",
+    "Fragebogen",
     "Funktion",
     "Gefahrenlage",
     "Kapitel",
     "Krankenhaus",
+    "Landkreis",
     "Materialliste",
     "Mitarbeiterinfo",
     "Ort",
     "Risiko",
+    "Schlagwortkatalog",
+    "Stichwortkatalog",
     "Textvorlage",
     "Unterstuetzung",
 ]

@@ -3,7 +3,6 @@
 import base64
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,11 +14,9 @@ from notfallplan.ausgaben.views.reader import requested_plan
 from notfallplan.common import uploads
 from notfallplan.common.downloads import download
 from notfallplan.common.forms import attempt
-from notfallplan.redaktion import word
+from notfallplan.redaktion import modules, word
 from notfallplan.redaktion.forms import UploadForm
 from notfallplan.zugang.rules import EDITORS, allow
-
-MODULES = {"cyberangriff": "Cyberangriff mit langem IT-Ausfall"}
 
 
 @allow(EDITORS)
@@ -56,8 +53,8 @@ def upload(request: HttpRequest) -> HttpResponse:
         uploads.discard(token)
         messages.success(request, "Die Datei ist in den Entwurf übernommen.")
         return redirect("entwurf")
-    if (module := request.POST.get("modul")) in MODULES:
-        content = (settings.RESOURCE_DIR / f"fixtures/module/{module}.json").read_bytes()
+    if (module := request.POST.get("modul")) in modules.TITLES:
+        content = modules.content_of(module)
         return render(request, "entwurf/vorschau.html", _preview(content))
     form = UploadForm(request.POST or None, request.FILES or None)
     preview: dict[str, Any] = {}
@@ -67,4 +64,4 @@ def upload(request: HttpRequest) -> HttpResponse:
 
     if attempt(form, read, "datei"):
         return render(request, "entwurf/vorschau.html", preview)
-    return render(request, "entwurf/import.html", {"form": form, "modules": MODULES})
+    return render(request, "entwurf/import.html", {"form": form, "modules": modules.TITLES})

@@ -1,0 +1,159 @@
+"""What the answers of a call suggest, and why. A person decides."""
+
+import re
+from dataclasses import dataclass, field
+
+from notfallplan.ausgaben import regional
+from notfallplan.ausgaben.document import Item
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.basisplan.models.region import FIELDS
+from notfallplan.common.refusal import Refusal
+from notfallplan.meldekopf import codes
+
+SIGNS = ("befund", "warnzeichen")
+RESPONSE = {
+    "hoch": "schnellster RTW und Notarzt, dazu alle verfügbaren Ersthelfer",
+    "dringlich": "schnellster RTW mit Notarzt, dazu Ersthelfer",
+    "regel": "Regelrettungsdienst",
+}
+Answers = dict[str, str]
+
+
+@dataclass
+class Advice:
+    headline: str = ""
+    reasons: list[str] = field(default_factory=list)
+    call_first: list[str] = field(default_factory=list)
+    lage: Item | None = None
+    stufe: Item | None = None
+    patients: int | None = None
+    means: str = ""
+    schlagwort: str = ""
+    rank: str = ""
+
+
+def answered(bogen: Item, answers: Answers, *kinds: str) -> list[tuple[Item, str]]:
+    pairs = [(question, answers.get(str(index), "").strip()) for index, question in enumerate(bogen["fragen"])]
+    return [(question, answer) for question, answer in pairs if answer and (not kinds or question["art"] in kinds)]
+
+
+def count(bogen: Item, answers: Answers, kind: str) -> int | None:
+    """Callers say "etwa 40" or "30 bis 50"; the highest figure counts."""
+    figures = [
+        n for _, text in answered(bogen, answers, kind) for n in re.findall(r"(?<![0-9])[0-9]{1,5}(?![0-9])", text)
+    ]
+    return max(map(int, figures), default=None)
+
+
+def advise(plan: Plan, bogen: Item, answers: Answers) -> Advice:
+    return _medical(plan, bogen, answers) if bogen["art"] == "medizin" else _event(plan, bogen, answers)
+
+
+def _event(plan: Plan, bogen: Item, answers: Answers) -> Advice:
+    advice = Advice(patients=count(bogen, answers, "verletzte"))
+    inside = bool(answered(bogen, answers, "im_haus"))
+    options: list[tuple[str, Item | None]] = []
+    for _, typed in answered(bogen, answers, "stichwort"):
+        if not (found := codes.explain(plan, typed)):
+            advice.reasons.append(f"„{typed}“ steht in keinem Katalog.")
+            continue
+        advice.reasons.append(f"{found.code}: {found.text}{', im eigenen Haus' * inside}.")
+        advice.call_first += filter(None, [found.entry.get("zuerst")])
+        if inside and found.entry.get("intern") in plan.index["gefahrenlagen"]:
+            options.append((found.entry["intern"], _named_level(plan, found.entry["intern"], found.entry["stufe"])))
+        options += _by_count(plan, bogen, found.entry.get("extern", ""), advice)
+    if not options:
+        options = _by_count(plan, bogen, bogen["gefahrenlage"], advice)
+    reason, burns = regional.burns_plan(plan, count(bogen, answers, "brandverletzte") or 0)
+    if reason:
+        advice.reasons.append(reason)
+        options += [(burns["gefahrenlage"], burns)] if burns else []
+    advice.call_first = list(dict.fromkeys(advice.call_first or filter(None, [bogen["zuerst"]])))
+    advice.reasons = list(dict.fromkeys(advice.reasons)) + _regional(plan, bogen, answers)
+    if options:
+        # In a double event the higher response wins: the level that alerts more.
+        code, advice.stufe = max(options, key=lambda option: _size(option[1]))
+        advice.lage = plan.index["gefahrenlagen"][code]
+        advice.headline = advice.lage["name"] + (f", Stufe {advice.stufe['stufe']}" if advice.stufe else "")
+    elif advice.patients is not None:
+        advice.headline = "Kein Alarm: Regelbetrieb" if advice.patients < bogen["ab_verletzten"] else ""
+    return advice
+
+
+def _size(stufe: Item | None) -> tuple[int, int]:
+    return (0 if stufe["einzelruf"] else len(stufe["buendel"]), len(stufe["alarmiert"])) if stufe else (0, 0)
+
+
+def _named_level(plan: Plan, lage: str, stufe: str) -> Item | None:
+    try:
+        return plan.find_stufe(lage, stufe)
+    except Refusal:
+        return None
+
+
+def _by_count(plan: Plan, bogen: Item, lage: str, advice: Advice) -> list[tuple[str, Item | None]]:
+    if lage not in plan.index["gefahrenlagen"]:
+        return []
+    levels = plan.stufen_of(lage)
+    if plan.propose_stufe(lage, 1) is None:
+        # This hazard does not depend on a count.
+        return [(lage, levels[0] if len(levels) == 1 else None)]
+    if advice.patients is None:
+        advice.reasons.append("Die Zahl der Verletzten fehlt noch.")
+    elif advice.patients < bogen["ab_verletzten"]:
+        advice.reasons.append(f"Ein Alarm wird ab {bogen['ab_verletzten']} Verletzten vorgeschlagen.")
+    elif stufe := plan.propose_stufe(lage, advice.patients):
+        advice.reasons.append(f"{advice.patients} Verletzte: nach dem Plan {lage} Stufe {stufe['stufe']}.")
+        return [(lage, stufe)]
+    return []
+
+
+def _regional(plan: Plan, bogen: Item, answers: Answers) -> list[str]:
+    counts = {row: count(bogen, answers, row) or 0 for row in ("verletzte", "betreuung")}
+    if not plan["landkreise"] or not any(counts.values()):
+        return []
+    result = regional.assess(plan["landkreise"][0], counts)
+    return [
+        f"Regionale Stufe {result.level}{' mit LNA und OrgL' * bool(result.lead_doctor)}. Für uns: {result.hospital}"
+    ]
+
+
+def _age(bogen: Item, answers: Answers) -> int | None:
+    text = " ".join(answer for _, answer in answered(bogen, answers, "alter")).lower()
+    if not (figure := re.search(r"[0-9]{1,3}", text)):
+        return 0 if re.search("säugling|baby|neugebor", text) else bogen["kind_bis"] if "kind" in text else None
+    per_year = 1 if "jahr" in text else 12 if "mon" in text else 52 if "woch" in text else 365 if "tag" in text else 1
+    return int(figure[0]) // per_year
+
+
+def _medical(plan: Plan, bogen: Item, answers: Answers) -> Advice:
+    advice, age = Advice(), _age(bogen, answers)
+    child = age is not None and age <= bogen["kind_bis"]
+    for question, _ in answered(bogen, answers, *SIGNS):
+        for_child = [code.strip() for code in question["kind"].split("/")]
+        code = (for_child[-1 if age == 0 else 0] if child else "") or question["schlagwort"]
+        found = codes.explain(plan, code)
+        # What is a mere finding in an adult can be a warning sign in a child.
+        warns = question["art"] == "warnzeichen" or bool(found and found.entry.get("mittel") == "RD 2")
+        advice.reasons.append(f"{'Warnzeichen' if warns else 'Befund'}: {question['frage']}")
+        if warns or not advice.means:
+            advice.means, advice.schlagwort = (
+                "RD 2" if warns else "RD 1",
+                f"{code} {found.text if found else ''}".strip(),
+            )
+        if warns:
+            rank = question["feld"] or "hoch"
+            advice.rank = f"{FIELDS[rank]}: {RESPONSE[rank]}"
+            break
+    advice.headline = {"RD 2": "RD 2: Rettungswagen mit Notarzt", "RD 1": "RD 1: Rettungswagen"}.get(advice.means, "")
+    if not advice.means:
+        advice.reasons.append("Bisher kein Befund. Bleibt es dabei, entscheidet, wer abfragt.")
+    elif age is None:
+        advice.reasons.append("Das Alter fehlt; bei einem Kind gilt ein anderes Schlagwort.")
+    advice.call_first = [bogen["zuerst"]] if bogen["zuerst"] and advice.means else []
+    return advice
+
+
+def read_back(bogen: Item, answers: Answers, with_caller: bool = True) -> list[tuple[str, str]]:
+    pairs = [(q, answer) for q, answer in answered(bogen, answers) if with_caller or q["art"] != "anrufer"]
+    return [(q["frage"], "ja" if q["art"] in (*SIGNS, "im_haus") else answer) for q, answer in pairs]

@@ -1,0 +1,38 @@
+"""Explaining a code from the dispatch centre: `V4`, `30 20`, `R7011`."""
+
+import re
+from dataclasses import dataclass
+
+from notfallplan.ausgaben.document import Item
+from notfallplan.ausgaben.plan import Plan
+
+
+@dataclass
+class Explanation:
+    code: str
+    text: str
+    entry: Item
+    catalogue: Item
+    exact: bool = True
+
+
+def compact(code: str) -> str:
+    return re.sub(r"^R(?=\d)", "", re.sub(r"[\s./–-]", "", code.upper()))
+
+
+def explain(plan: Plan, typed: str) -> Explanation | None:
+    code = compact(typed)
+    known = {
+        compact(entry["code"]): (entry, catalogue)
+        for catalogue in plan["stichwortkataloge"] + plan["schlagwortkataloge"]
+        for entry in catalogue["eintraege"]
+    }
+    is_schlagwort = re.fullmatch(r"[0-9]{4}", code)
+    group = known.get(code[:2]) if is_schlagwort else None
+    if found := known.get(code):
+        text = f"{group[0]['bedeutung']}: {found[0]['bedeutung']}" if group else found[0]["bedeutung"]
+        return Explanation(found[0]["code"], text, *found)
+    if group:
+        text = f"{group[0]['bedeutung']}. Die Untergruppe {code[2:]} steht nicht im Katalog."
+        return Explanation(f"{code[:2]} {code[2:]}", text, *group, exact=False)
+    return None

@@ -1,0 +1,63 @@
+from functools import cached_property
+
+from django.db import models
+from django.utils import timezone
+
+from notfallplan.ausgaben.document import Item
+from notfallplan.ausgaben.models import Ausgabe
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.common.tokens import TOKEN_LENGTH, new_token
+from notfallplan.einsatz.models import Einsatz
+
+
+class Anruf(models.Model):
+    """A call to the alarm phone. Its answers are keyed by the question's position in that Ausgabe."""
+
+    schluessel = models.CharField(max_length=TOKEN_LENGTH, unique=True, default=new_token)
+    ausgabe = models.ForeignKey(Ausgabe, models.PROTECT)
+    fragebogen = models.CharField(max_length=40)
+    antworten = models.JSONField(default=dict)
+    aufgenommen_von = models.CharField(max_length=400)
+    begonnen_um = models.DateTimeField(default=timezone.now)
+    weitergegeben_um = models.DateTimeField(null=True)
+    entschieden_um = models.DateTimeField(null=True)
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, null=True, related_name="anrufe")
+
+    class Meta:
+        ordering = ["-begonnen_um"]
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan.by_key(self.ausgabe_id)
+
+    @property
+    def bogen(self) -> Item:
+        return self.plan.index["frageboegen"][self.fragebogen]
+
+    @property
+    def seconds(self) -> int:
+        return int(((self.weitergegeben_um or timezone.now()) - self.begonnen_um).total_seconds())
+
+
+class Entscheidung(models.Model):
+    """A "no" may be followed by a "yes" when more is known."""
+
+    anruf = models.ForeignKey(Anruf, models.CASCADE, related_name="entscheidungen")
+    zeit = models.DateTimeField(default=timezone.now)
+    wer = models.CharField(max_length=400)
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["zeit", "pk"]
+
+
+class Ankuendigung(models.Model):
+    """An announced patient with a tracer diagnosis. It holds no name."""
+
+    diagnose = models.CharField(max_length=200)
+    notruf_um = models.DateTimeField()
+    eingetroffen_um = models.DateTimeField(null=True)
+    versorgt_um = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-notruf_um"]
