@@ -18,6 +18,7 @@ app.conf.update(
     task_ignore_result=True,
     task_default_queue="notfallplan",
     worker_hijack_root_logger=False,
+    accept_content=["json"],
     worker_enable_remote_control=False,
 )
 app.autodiscover_tasks()

@@ -1,4 +1,4 @@
-"""Every setting comes from the environment; docs/settings.md lists them."""
+"""Every setting comes from the environment; .env.example explains each."""
 
 from pathlib import Path
 from typing import Any
@@ -61,6 +61,17 @@ KEEP_DAYS = {
     for name, days in {"MESSAGES": 90, "UNLISTED": 90, "HISTORY": 365, "PATIENTS": 365, "ACCESS_LOG": 730}.items()
 }
 
+_roles = ("meldekopf", "listenpflege", "fuehrung", "ausloeser", "kel", "mel", "katastrophenschutz")
+TOTP_ROLES = env.choices("NOTFALLPLAN_TOTP_ROLES", *_roles)
+LDAP = {
+    "URL": env.url("NOTFALLPLAN_LDAP_URL", ("ldaps", "ldap")),
+    "STARTTLS": env.choice("NOTFALLPLAN_LDAP_STARTTLS", "yes", "no"),
+    "FILTER": env.text("NOTFALLPLAN_LDAP_FILTER", "(|(sAMAccountName={user})(uid={user}))"),
+    **{name: env.text(f"NOTFALLPLAN_LDAP_{name}") for name in ("CA_FILE", "BIND_DN", "BIND_PASSWORD", "BASE_DN")},
+}
+LDAP_GROUPS = {role: dn for role in _roles if (dn := env.text(f"NOTFALLPLAN_LDAP_GROUP_{role.upper()}"))}
+METRICS_TOKEN = env.text("NOTFALLPLAN_METRICS_TOKEN")
+
 # Only the `demo` command turns this on, inside its own process. No environment variable can.
 DEMO = False
 
@@ -73,7 +84,11 @@ INSTALLED_APPS = [
     "django.forms",
     "django_htmx",
     "django_prose_editor",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "guardian",
+    "ninja",
     "lucide",
     "simple_history",
     "notfallplan.common",
@@ -91,6 +106,7 @@ INSTALLED_APPS = [
     "notfallplan.uebungen",
     "notfallplan.meldekopf",
     "notfallplan.region",
+    "notfallplan.api",
     "notfallplan.betrieb",
 ]
 
@@ -98,6 +114,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "notfallplan.common.middleware.protective_headers",
+    "notfallplan.zugang.links.limit_personal_links",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -135,13 +152,27 @@ WHITENOISE_USE_FINDERS = True
 FIXTURE_DIRS = [RESOURCE_DIR / "fixtures"]
 
 AUTH_USER_MODEL = "zugang.Benutzer"
-AUTHENTICATION_BACKENDS = ["django.contrib.auth.backends.ModelBackend", "guardian.backends.ObjectPermissionBackend"]
+AUTHENTICATION_BACKENDS = ["notfallplan.zugang.directory.Backend", "guardian.backends.ObjectPermissionBackend"]
 # Otherwise guardian creates an active account named AnonymousUser.
 ANONYMOUS_USER_NAME = None
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+OTP_TOTP_ISSUER = "Notfallplan"
+# Long enough for the wall screen of a long Einsatz.
+SESSION_COOKIE_AGE = 72 * 3600
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+# Short, because a browser that remembers it will not pass an expired certificate, even in an emergency.
+SECURE_HSTS_SECONDS = 86400
+SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+# W008: the proxy redirects to HTTPS; a redirect here would break health checks and lose Twilio's POSTs.
+# W021: a hospital's own host does not belong on the browsers' preload list.
+SILENCED_SYSTEM_CHECKS = ["security.W008", "security.W021"]
 LOGIN_URL = "anmelden"
-LOGIN_REDIRECT_URL = "start"
+
 LOGOUT_REDIRECT_URL = "mitarbeiterinfo"
-CSRF_FAILURE_VIEW = "notfallplan.zugang.views.csrf_failure"
+CSRF_FAILURE_VIEW = "notfallplan.zugang.signin.csrf_failure"
 
 LANGUAGE_CODE = "de"
 TIME_ZONE = "Europe/Berlin"

@@ -51,7 +51,7 @@ def account(db):
 def signed_in(account):
     def sign_in(name):
         client = Client()
-        client.force_login(account(name), "django.contrib.auth.backends.ModelBackend")
+        client.force_login(account(name), "notfallplan.zugang.directory.Backend")
         return client
 
     return sign_in

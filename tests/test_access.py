@@ -1,6 +1,7 @@
 """Every URL, as every role. The rules are stated here a second time, apart from the views that enforce them."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 from django.db import transaction
@@ -47,7 +48,14 @@ RULES = [
     (TRIGGERERS, "anruf_entscheiden"),
     (CALL_TAKERS | READERS, "region region_pdf kliniken"),
     (EDITOR, "klinik klinik_neu"),
-    (EVERYONE, "klinik_antwort"),
+    (EVERYONE, "klinik_antwort anmelden_code einrichten healthz metrics"),
+    (SIGNED_IN, "konto zweiter_faktor"),
+    (INTRANET, "hilfe hilfe_rolle hilfe_pdf api:openapi-json api:openapi-view api:api-root"),
+    (TRIGGERERS | EDITOR, "status"),
+    (EDITOR, "konten konto_neu konto_aendern schluessel"),
+    # These ask for a token; tests/api walks them.
+    (EVERYONE, "api:plan api:alarme api:einsaetze api:einsatz api:kapazitaet"),
+    (EVERYONE, "api:personallisten api:personalliste api:abgleich"),
     (EVERYONE, "gueltigkeit eigene_nummern"),
     (KEEPERS, "personal liste liste_neu liste_aendern liste_loeschen liste_import liste_export liste_links"),
     (KEEPERS, "liste_druck personen person person_neu person_aendern person_loeschen"),
@@ -59,9 +67,12 @@ RULES = [
 ALLOWED = {name: who for who, names in RULES for name in names.split()}
 
 
-def routes(resolver=None):
+def routes(resolver=None, prefix=""):
     for entry in (resolver or get_resolver()).url_patterns:
-        yield from routes(entry) if hasattr(entry, "url_patterns") else [entry]
+        if hasattr(entry, "url_patterns"):
+            yield from routes(entry, f"{entry.namespace}:" if entry.namespace else prefix)
+        else:
+            yield SimpleNamespace(name=prefix + entry.name, pattern=entry.pattern)
 
 
 def test_every_url_has_a_stated_rule():
@@ -76,7 +87,7 @@ def test_every_url_as(who, db, monkeypatch):
     client = Client(REMOTE_ADDR="127.0.0.1" if who == "intranet" else "203.0.113.9")
     if who in SIGNED_IN:
         user = Benutzer.objects.create(username="probe", rollen=[who] if who in Rolle.values else [])
-        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        client.force_login(user, "notfallplan.zugang.directory.Backend")
 
     for route in routes():
         url = reverse(route.name, kwargs=dict.fromkeys(re.compile(route.pattern.regex).groupindex, "1"))

@@ -80,9 +80,14 @@ def trigger(user: Benutzer, order: Order, key: str = "") -> tuple[Alarm, bool]:
             tagebuch.append(einsatz, user, f"{verb} {einsatz} an {len(order.people)} Personen: {alarm.text}")
             return alarm, True
     except IntegrityError:
-        if earlier := Alarm.objects.filter(schluessel=key).first():
-            return earlier, False
-        raise
+        if not (earlier := Alarm.objects.filter(schluessel=key).first()):
+            raise
+    # Saying "already triggered" about a different alarm would lose this one.
+    if (earlier.einsatz.levels()[0][0], earlier.einsatz.uebung) != (order.stufe["code"], order.uebung):
+        raise Refusal(
+            f"Der Schlüssel gehört schon zu einem anderen Alarm (Einsatz {earlier.einsatz_id}). Nichts wurde ausgelöst."
+        )
+    return earlier, False
 
 
 def new_alarm(user: Benutzer, einsatz: Einsatz, art: str, text: str, key: str = "", blitz: bool = False) -> Alarm:

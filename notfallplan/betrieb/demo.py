@@ -4,11 +4,9 @@ import threading
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth import login
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from notfallplan.alarmierung import steering
@@ -23,7 +21,7 @@ from notfallplan.personallisten.models import Person
 from notfallplan.region.models import Partnerklinik
 from notfallplan.zugang.models import Benutzer
 from notfallplan.zugang.rules import intranet, user_of
-from notfallplan.zugang.views import resume
+from notfallplan.zugang.signin import complete
 
 PHONES_SHOWN = 12
 
@@ -41,6 +39,8 @@ def switch_on(port: int) -> None:
         "REDIS_URL": "",
         "TWILIO_CALLER": "",
         "TRIGGER_NETWORKS": [],
+        "TOTP_ROLES": [],
+        "LDAP": {"URL": ""},
         "EMAIL_HOST": "",
         **simulator.settings(),
     }
@@ -54,9 +54,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
     if not settings.DEMO or request.POST.get("konto") not in ACCOUNTS:
         raise Http404
     user = get_object_or_404(Benutzer, username=request.POST["konto"], is_active=True)
-    login(request, user, "django.contrib.auth.backends.ModelBackend")
-    target = request.POST.get("next", "")
-    return resume(request) or redirect(target if url_has_allowed_host_and_scheme(target, None) else "start")
+    return complete(request, user, request.POST.get("next", ""), request.POST.get("pending", ""))
 
 
 @intranet
@@ -92,7 +90,7 @@ def _skip_waiting() -> None:
 def play_scenario(request: HttpRequest) -> HttpResponse:
     if not settings.DEMO:
         raise Http404
-    login(request, Benutzer.objects.get(username="kel"), "django.contrib.auth.backends.ModelBackend")
+    complete(request, Benutzer.objects.get(username="kel"))
     for earlier in running():
         steering.end(user_of(request), earlier)
     einsatz = play.start()

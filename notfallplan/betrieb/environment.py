@@ -35,6 +35,12 @@ def choice(name: str, *allowed: str) -> str:
     return value
 
 
+def choices(name: str, *allowed: str) -> list[str]:
+    if unknown := set(items(name)) - set(allowed):
+        raise ImproperlyConfigured(f"{name} kennt „{min(unknown)}“ nicht. Möglich sind: {', '.join(allowed)}.")
+    return items(name)
+
+
 def url(name: str, schemes: tuple[str, ...]) -> str:
     value = text(name).rstrip("/")
     try:

@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from notfallplan.alarmierung import blitz
 from notfallplan.ausgaben.plan import NoAusgabe, Plan
-from notfallplan.betrieb import health
+from notfallplan.betrieb import guidance, health
 from notfallplan.betrieb.example import ACCOUNTS
 from notfallplan.einsatz.models import running
 from notfallplan.meldekopf import calls
@@ -29,6 +29,7 @@ NAVIGATION: list[tuple[str, str, Collection[str]]] = [
     ("Übungen", "uebungen", rules.EDITORS | rules.LEADS),
     ("Region", "region", rules.READERS | rules.CALL_TAKERS),
     ("Drucken", "druck", rules.READERS),
+    ("Verwaltung", "konten", rules.EDITORS),
 ]
 
 
@@ -83,6 +84,9 @@ class Frame:
 
     def warnings(self) -> list[str]:
         return health.banners() if self.may(rules.EXERCISERS) else []
+
+    def first_steps(self) -> list[tuple[str, str, bool]]:
+        return [] if self.demo else guidance.first_steps()
 
     def demo_accounts(self) -> dict[str, tuple[str, str]]:
         return ACCOUNTS if self.demo else {}

@@ -1,7 +1,10 @@
 import logging
 import re
+import sys
+import traceback
+from typing import Any
 
-PRIVATE = re.compile(r"(?<=/r/)(?!static/)\S+|(?:\+|%2B)\d{7,}|\b0\d[\d /-]{7,}\d\b|[\w.+-]+@[\w-]+\.[\w.-]+")
+PRIVATE = re.compile(r"(?<=/r/)(?!static/)\S+|(?:\+|%2B)\d[\d /-]{5,}\d|\b0\d[\d /-]{7,}\d\b|[\w.+-]+@[\w-]+\.[\w.-]+")
 
 
 def redact(text: str) -> str:
@@ -12,5 +15,16 @@ class RedactingFormatter(logging.Formatter):
     """Keeps phone numbers, addresses and personal links out of the log, whoever wrote the line."""
 
     def format(self, record: logging.LogRecord) -> str:
-        message = redact(super().format(record))
-        return f"{self.formatTime(record)} {record.levelname} {record.name}: {message}"
+        record.exc_text = None
+        return f"{self.formatTime(record)} {record.levelname} {record.name}: {redact(super().format(record))}"
+
+    def formatException(self, ei: Any) -> str:
+        """Where and of what kind, but not its message: a database quotes whole rows, with their names."""
+        return "".join(traceback.format_tb(ei[2])) + getattr(ei[0], "__qualname__", "")
+
+
+def to_standard_output() -> None:
+    """For servers. Other commands log to standard error, as their standard output may be JSON."""
+    for handler in logging.getLogger().handlers:
+        if isinstance(handler, logging.StreamHandler):
+            handler.setStream(sys.stdout)

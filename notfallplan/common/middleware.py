@@ -20,6 +20,9 @@ def protective_headers(get_response: Handler) -> Handler:
         response.headers.setdefault("Content-Security-Policy", POLICY)
         # Pages are confidential or live, and ward computers are shared.
         response.headers.setdefault("Cache-Control", "no-store")
+        # Cookies are set as Secure. Over plain HTTP, as in the demo, a browser would then never send them back.
+        for cookie in response.cookies.values():
+            cookie["secure"] = request.is_secure()
         return response
 
     return middleware

@@ -17,6 +17,8 @@ class Rolle(models.TextChoices):
 
 class Benutzer(AbstractUser):
     rollen = models.JSONField("Rollen", default=list, blank=True)
+    # Signs in through Active Directory or LDAP, and has no password here.
+    verzeichnis = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
@@ -35,6 +37,7 @@ class Zugriff(models.Model):
     class Art(models.TextChoices):
         ANSICHT = "ansicht", "Kontaktdaten angesehen"
         PATIENTEN = "patienten", "Patientendaten angesehen"
+        KONTO = "konto", "Konto oder Recht geändert"
         EXPORT = "export", "Export"
         LOESCHUNG = "loeschung", "Löschung"
         DRUCK = "druck", "Druck"
@@ -51,3 +54,11 @@ class Zugriff(models.Model):
 
     class Meta:
         ordering = ["-zeit", "-pk"]
+
+
+class Fehlversuch(models.Model):
+    """A sign-in that has not succeeded. Both keys are hashes, as people type passwords into the name field."""
+
+    schluessel = models.CharField(max_length=64, db_index=True)
+    konto = models.CharField(max_length=64)
+    zeit = models.DateTimeField(default=timezone.now)

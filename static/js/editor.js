@@ -35,6 +35,22 @@ function withoutForeignImages(html) {
   return kept;
 }
 
+// The editor's German catalogue lacks these.
+const GERMAN = {
+  "Heading 3": "Überschrift", "Heading 4": "Zwischenüberschrift", Paragraph: "Absatz",
+  "Add column": "Spalte einfügen", "Delete column": "Spalte löschen", "Add row": "Zeile einfügen", "Delete row": "Zeile löschen",
+  "Toggle header cell": "Kopfzelle ein oder aus", "Delete table": "Tabelle löschen",
+};
+
+function translateMenu(field) {
+  for (const element of field.querySelectorAll(".prose-menubar *")) {
+    if (GERMAN[element.title]) element.title = GERMAN[element.title];
+    for (const node of element.childNodes) {
+      if (node.nodeType === Node.TEXT_NODE && GERMAN[node.data.trim()]) node.data = GERMAN[node.data.trim()];
+    }
+  }
+}
+
 const extensions = [
   prose.Document, prose.Paragraph, prose.Text, prose.HardBreak, prose.Dropcursor, prose.Gapcursor, prose.History,
   prose.Menu, prose.Heading.configure({ levels: [3, 4] }), prose.Bold, prose.Italic, prose.Underline,
@@ -56,6 +72,7 @@ for (const textarea of form.querySelectorAll("[data-rich]")) {
       },
     },
   });
+  translateMenu(textarea.closest(".field"));
   editor.on("update", () => (unsaved = true));
   editor.on("focus", () => (insert = (text) => editor.chain().focus().insertContent(text).run()));
 

@@ -3,7 +3,6 @@ from datetime import timedelta
 import pytest
 import time_machine
 from django.utils import timezone
-from twilio.request_validator import RequestValidator
 
 from notfallplan.alarmierung.dispatch import send_due
 
@@ -26,7 +25,7 @@ def hook(client, twilio, settings):
 
     def post(url, **fields):
         url = url.partition("#")[0]
-        signature = RequestValidator(twilio.token).compute_signature(url, fields)
+        signature = twilio.signature(url, fields)
         return client.post(url.removeprefix(settings.PUBLIC_URL), fields, headers={"X-Twilio-Signature": signature})
 
     return post

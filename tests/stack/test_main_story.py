@@ -127,7 +127,7 @@ def test_postgres_redis_and_celery(installation, simulator, browser):
         "for code in 'AELVD', 'PDLVD': print(Funktionstraeger.objects.filter(funktion=code)[0].person.mobil)"
     ).split()
     # Only the worker knows the gateway, so every SMS that arrives went through Celery.
-    installation.env["TWILIO_SEGMENTS_PER_SECOND"] = "0"
+    installation.env |= {"TWILIO_SEGMENTS_PER_SECOND": "0", "TWILIO_CALLS_PER_SECOND": "0"}
     installation.start("worker")
     wait_for(lambda: "Worker läuft" in installation.log.read_text())
     installation.env["TWILIO_BASE_URL"] = "http://127.0.0.1:9"

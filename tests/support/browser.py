@@ -30,7 +30,7 @@ class Browser:
     def __exit__(self, *exception):
         self.chromium.close()
         self.playwright.stop()
-        assert not self.errors
+        assert not self.errors, self.errors
 
     def open(self, url, size=DESKTOP, javascript=True):
         """A page with cookies of its own, as on another person's device."""
@@ -49,7 +49,7 @@ def inspect(page, name):
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=Path(folder) / f"{name}.png", full_page=True, caret="initial")
     result = Axe().run(page, options=WCAG)
-    assert result.violations_count == 0, result.generate_report()
+    assert result.violations_count == 0, result.generate_report()[:1500]
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), f"{name} scrolls sideways"
 
 

@@ -44,6 +44,15 @@ def program(name):
     return shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin") or pytest.skip(f"{name} is not installed")
 
 
+def certificate(folder, *addresses):
+    """cert.pem and key.pem, signed by themselves, for localhost and these addresses."""
+    names = ",".join(["DNS:localhost", *(f"IP:{address}" for address in addresses)])
+    command = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem -addext"
+    subprocess.run(
+        [program("openssl"), *command.split(), f"subjectAltName={names}"], cwd=folder, check=True, capture_output=True
+    )
+
+
 class Installation(contextlib.ExitStack):
     def __init__(self, folder):
         super().__init__()
@@ -55,6 +64,8 @@ class Installation(contextlib.ExitStack):
         own = ("DJANGO_", "DATABASE_URL", "REDIS_URL", "NOTFALLPLAN_", "TWILIO_")
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(own)}
         self.env["NOTFALLPLAN_DATA_DIR"] = str(self.folder / "data")
+        # Celery warns of root at length.
+        self.env["PYTHONWARNINGS"] = "ignore:You're running the worker"
 
     def __exit__(self, *exception):
         super().__exit__(*exception)

@@ -105,6 +105,9 @@ class Network:
             self._post(self.inbound_url, {"MessageSid": sms["sid"], "From": number, "To": sms["to"], "Body": text})
         )
 
+    def signature(self, url: str, fields: dict[str, str]) -> str:
+        return RequestValidator(self.token).compute_signature(url, fields)
+
     async def _post(self, url: str, fields: dict[str, str]) -> None:
         url = url.partition("#")[0]
         # Whatever address it is given, the simulator talks to this machine only.
@@ -112,7 +115,7 @@ class Network:
             return
         self._session = self._session or aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=4))
         fields = fields | {"AccountSid": self.account}
-        headers = {"X-Twilio-Signature": RequestValidator(self.token).compute_signature(url, fields)}
+        headers = {"X-Twilio-Signature": self.signature(url, fields)}
         # Like Twilio, it gives up on a webhook that fails.
         with contextlib.suppress(aiohttp.ClientError, TimeoutError):
             async with self._session.post(url, data=fields, headers=headers, allow_redirects=False) as response:

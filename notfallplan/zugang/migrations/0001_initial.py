@@ -13,6 +13,15 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Fehlversuch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("schluessel", models.CharField(db_index=True, max_length=64)),
+                ("konto", models.CharField(max_length=64)),
+                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Zugriff",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -24,6 +33,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("ansicht", "Kontaktdaten angesehen"),
                             ("patienten", "Patientendaten angesehen"),
+                            ("konto", "Konto oder Recht geändert"),
                             ("export", "Export"),
                             ("loeschung", "Löschung"),
                             ("druck", "Druck"),
@@ -86,6 +96,7 @@ class Migration(migrations.Migration):
                 ),
                 ("date_joined", models.DateTimeField(default=django.utils.timezone.now, verbose_name="date joined")),
                 ("rollen", models.JSONField(blank=True, default=list, verbose_name="Rollen")),
+                ("verzeichnis", models.BooleanField(default=False)),
                 (
                     "groups",
                     models.ManyToManyField(

@@ -4,7 +4,7 @@ from django.core.management import call_command
 from django.core.management.base import CommandParser
 
 from notfallplan.betrieb import demo, example, server
-from notfallplan.common import pdf
+from notfallplan.common import logs, pdf
 from notfallplan.common.commands import PlainCommand
 from notfallplan.common.refusal import Refusal
 from notfallplan.zugang.models import Benutzer
@@ -21,7 +21,7 @@ class Command(PlainCommand):
         self.stdout.write("Das Beispielkrankenhaus wird eingerichtet …")
         call_command("migrate", verbosity=0)
         # On a real installation the demo would open every role and swallow waiting alarms.
-        if any(user.has_usable_password() for user in Benutzer.objects.all()):
+        if any(user.has_usable_password() or user.verzeichnis for user in Benutzer.objects.all()):
             raise Refusal(
                 "Diese Datenbank hat Konten mit Passwort und gilt als echte Installation. "
                 "Starten Sie die Demo ohne DATABASE_URL und mit einem eigenen NOTFALLPLAN_DATA_DIR."
@@ -30,6 +30,7 @@ class Command(PlainCommand):
         if not pdf.is_available():
             self.stderr.write(pdf.MISSING_LIBRARIES)
         port = listener.getsockname()[1]
+        logs.to_standard_output()
         demo.switch_on(port)
         self.stdout.write(f"Die Demo läuft auf http://127.0.0.1:{port}/ (Ende mit Strg+C)")
         self.stdout.flush()

@@ -10,6 +10,6 @@ class Command(PlainCommand):
     def handle(self, **options: Any) -> None:
         if example.load():
             self.stdout.write("Der Beispielplan ist geladen und freigegeben. Die Konten haben kein Passwort;")
-            self.stdout.write("setzen Sie eines mit „notfallplan changepassword NAME“.")
+            self.stdout.write("setzen Sie eines mit „notfallplan account NAME“.")
         else:
             self.stdout.write("Der Beispielplan war bereits geladen.")

@@ -9,7 +9,7 @@ from django.core.management.base import CommandParser
 from notfallplan.alarmierung import polling, wake
 from notfallplan.betrieb import background, periodic
 from notfallplan.celery import app
-from notfallplan.common import heartbeat
+from notfallplan.common import heartbeat, logs
 from notfallplan.common.commands import PlainCommand, require_schema
 from notfallplan.common.refusal import Refusal
 from notfallplan.druck import jobs
@@ -25,6 +25,7 @@ class Command(PlainCommand):
         if not druck and not settings.REDIS_URL:
             raise Refusal("Ohne REDIS_URL gibt es keinen Worker; „notfallplan serve“ sendet dann selbst.")
         require_schema()
+        logs.to_standard_output()
         self.stdout.write(f"Der {'Druck-' * druck}Worker läuft.")
         self.stdout.flush()
         never = threading.Event()

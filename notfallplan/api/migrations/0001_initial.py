@@ -1,0 +1,26 @@
+import django.utils.timezone
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="Schluessel",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=120, verbose_name="Wofür?")),
+                ("scopes", models.JSONField(default=list)),
+                ("sha256", models.CharField(max_length=64, unique=True)),
+                ("erstellt_um", models.DateTimeField(default=django.utils.timezone.now)),
+                ("benutzt_um", models.DateTimeField(null=True)),
+                ("widerrufen_um", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+    ]

@@ -1,0 +1,189 @@
+"""The REST API: thin callers of the functions that the screens use."""
+
+from dataclasses import asdict
+from typing import Annotated, Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from ninja import Header, NinjaAPI, Path, Status
+from ninja.errors import AuthenticationError, ValidationError
+
+from notfallplan.alarmierung import overview
+from notfallplan.alarmierung.trigger import Order, trigger
+from notfallplan.api import schemas
+from notfallplan.api.tokens import Token
+from notfallplan.ausgaben.exchange import export_plan
+from notfallplan.ausgaben.plan import Plan
+from notfallplan.common.refusal import Refusal
+from notfallplan.einsatz.models import Einsatz, running
+from notfallplan.lagebild import command
+from notfallplan.patienten import tracking
+from notfallplan.personallisten import access, exporting, importing, parsing
+from notfallplan.personallisten.columns import Header as Columns
+from notfallplan.region.figures import capacity_report
+from notfallplan.zugang.models import Zugriff
+from notfallplan.zugang.rules import log_access, require_designated, user_of
+
+api = NinjaAPI(title="Notfallplan", version="1", urls_namespace="api", docs_url="/")
+PROBLEMS = {frozenset({400, 401, 403, 404, 409, 422}): schemas.Problem}
+Key = Annotated[int, Path(ge=1, le=2**53)]
+
+
+def _problem(request: HttpRequest, status: int, detail: str, faults: list[Any] | None = None) -> HttpResponse:
+    return api.create_response(request, {"detail": detail, "fehler": faults or []}, status=status)
+
+
+api.add_exception_handler(Refusal, lambda request, error: _problem(request, 409, str(error)))
+api.add_exception_handler(Http404, lambda request, error: _problem(request, 404, "Das gibt es nicht."))
+api.add_exception_handler(
+    AuthenticationError, lambda request, error: _problem(request, 401, "Der Schlüssel fehlt oder gilt nicht.")
+)
+
+
+@api.exception_handler(ValidationError)
+def _invalid(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    faults = [{"ort": ".".join(map(str, fault["loc"])), "meldung": fault["msg"]} for fault in error.errors]
+    return _problem(request, 422, "Die Anfrage hat nicht die erwartete Form.", faults)
+
+
+@api.get("/plan", auth=Token("plan"), response={200: dict[str, Any], **PROBLEMS}, summary="Die gültige Ausgabe")
+def plan(request: HttpRequest) -> HttpResponse:
+    """Im Format der Plandatei, mit Dateien und ohne Personaldaten. Die Kopfzeile `X-Ausgabe` nennt ihre Nummer."""
+    current = Plan.current()
+    assert current.ausgabe
+    log_access(user_of(request), Zugriff.Art.EXPORT, f"{current.ausgabe} über die API", once=True)
+    return HttpResponse(export_plan(current), "application/json", headers={"X-Ausgabe": current.ausgabe.nummer})
+
+
+@api.post(
+    "/alarme",
+    auth=Token("alarm"),
+    response={frozenset({200, 201}): schemas.AlarmOut, **PROBLEMS},
+    summary="Alarm auslösen",
+)
+def alarme(
+    request: HttpRequest,
+    body: schemas.AlarmIn,
+    key: str = Header(alias="Idempotency-Key", min_length=1, max_length=150, pattern=r"^[!-~]+$"),
+) -> Status[dict[str, Any]]:
+    """Derselbe `Idempotency-Key` zweimal ist ein Alarm: Die Wiederholung antwortet mit 200 statt 201."""
+    require_designated(request)
+    current, user = Plan.current(), user_of(request)
+    proposed = (
+        None if body.patienten is None or body.stufe else current.propose_stufe(body.lage.upper(), body.patienten)
+    )
+    stufe = proposed or current.find_stufe(body.lage, body.stufe)
+    alarm, new = trigger(user, Order(current, stufe, body.uebung, body.patienten, body.text), f"api:{user.pk}:{key}")
+    result = {
+        "einsatz": alarm.einsatz_id,
+        "alarm": alarm.pk,
+        "neu": new,
+        "empfaenger": alarm.einsatz.empfaenger.count(),
+    }
+    return Status(201 if new else 200, result)
+
+
+def _outline(einsatz: Einsatz) -> dict[str, Any]:
+    assert einsatz.plan.ausgabe
+    plain = {name: getattr(einsatz, name) for name in ("id", "uebung", "laeuft", "begonnen_um", "beendet_um")}
+    return plain | {
+        "lage": einsatz.gefahrenlage,
+        "stufe": einsatz.stufe["stufe"],
+        "ausgabe": einsatz.plan.ausgabe.nummer,
+    }
+
+
+@api.get(
+    "/einsaetze",
+    auth=Token("einsatz"),
+    response={200: list[schemas.EinsatzOut], **PROBLEMS},
+    summary="Laufende Einsätze",
+)
+def einsaetze(request: HttpRequest) -> list[dict[str, Any]]:
+    return [_outline(einsatz) for einsatz in running()]
+
+
+@api.get(
+    "/einsaetze/{pk}",
+    auth=Token("einsatz"),
+    response={200: schemas.EinsatzDetail, **PROBLEMS},
+    summary="Stand eines Einsatzes",
+)
+def einsatz(request: HttpRequest, pk: Key) -> dict[str, Any]:
+    """Nur Zahlen, keine Namen."""
+    found = get_object_or_404(Einsatz, pk=pk)
+    return _outline(found) | {
+        "rueckmeldungen": overview.total(overview.counts_by(found, "buendel")),
+        "patienten": {label: count for _, label, count in tracking.figures(found)["categories"]},
+        "unbesetzte_funktionen": [box.funktion["code"] for box in command.boxes(found) if box.needed and not box.post],
+    }
+
+
+@api.get(
+    "/einsaetze/{pk}/kapazitaet",
+    auth=Token("einsatz"),
+    response={200: schemas.KapazitaetOut, **PROBLEMS},
+    summary="Kapazitätsmeldung",
+)
+def kapazitaet(request: HttpRequest, pk: Key) -> dict[str, Any]:
+    return capacity_report(get_object_or_404(Einsatz, pk=pk))
+
+
+@api.get(
+    "/personallisten",
+    auth=Token("personal"),
+    response={200: list[schemas.ListeOut], **PROBLEMS},
+    summary="Die Listen des Kontos",
+)
+def personallisten(request: HttpRequest) -> Any:
+    return access.lists_of(user_of(request)).select_related("bereich")
+
+
+@api.get(
+    "/personallisten/{pk}",
+    auth=Token("personal"),
+    response={200: schemas.Personen, **PROBLEMS},
+    summary="Eine Liste lesen",
+)
+def personalliste(request: HttpRequest, pk: Key) -> dict[str, Any]:
+    user = user_of(request)
+    liste = get_object_or_404(access.lists_of(user), pk=pk)
+    log_access(user, Zugriff.Art.EXPORT, f"Liste {liste} über die API", liste=pk)
+    _, *rows = exporting.rows(liste, user)
+    return {
+        "personen": [
+            {name: None if cell == "" else cell for name, cell in zip(exporting.COLUMNS, row, strict=True)}
+            for row in rows
+        ]
+    }
+
+
+@api.put(
+    "/personallisten/{pk}",
+    auth=Token("personal"),
+    response={200: schemas.Abgleich, **PROBLEMS},
+    summary="Eine Liste abgleichen",
+)
+def abgleich(
+    request: HttpRequest, pk: Key, body: schemas.Personen, entfernen: bool = False, nur_pruefen: bool = False
+) -> Any:
+    """Wie der Import: ganz oder gar nicht. Mehr als ein Fünftel entfernt nur, wer `entfernen` setzt."""
+    user = user_of(request)
+    liste = get_object_or_404(access.lists_of(user), pk=pk)
+    table = parsing.Table(Columns(0, exporting.COLUMNS, dict(enumerate(exporting.COLUMNS))))
+    for number, person in enumerate(body.personen, 1):
+        given = person.model_dump(exclude_unset=True).items()
+        table.rows.append(
+            parsing.read_person(table, number, {k: parsing.tidy("" if v is None else str(v)) for k, v in given})
+        )
+    result = importing.compare(liste, table, user) if nur_pruefen else importing.apply(liste, table, user, entfernen)
+    if table.faults:
+        return _problem(
+            request, 422, "Die Liste hat Fehler; nichts wurde geändert.", [asdict(fault) for fault in table.faults]
+        )
+    return {
+        "neu": len(result.new),
+        "geaendert": len(result.changed),
+        "entfernt": len(result.gone),
+        "hinweise": table.notes,
+    }

@@ -1,0 +1,1 @@
+"""One archive of everything. docs/operation.md describes its format."""

@@ -1,0 +1,77 @@
+import pytest
+from django.test import Client
+
+from notfallplan.api.models import SCOPES
+from notfallplan.api.tokens import issue
+from notfallplan.einsatz.models import Einsatz
+from notfallplan.personallisten.models import Person, Personalliste
+from tests.support.pages import submit
+
+OPERATIONS = {
+    "plan": [("get", "plan")],
+    "alarm": [("post", "alarme")],
+    "einsatz": [("get", "einsaetze"), ("get", "einsaetze/1"), ("get", "einsaetze/1/kapazitaet")],
+    "personal": [("get", "personallisten"), ("get", "personallisten/1"), ("put", "personallisten/1")],
+}
+
+
+@pytest.fixture
+def api(account):
+    def connect(name, scopes=tuple(SCOPES)):
+        client = Client(headers={"Authorization": f"Bearer {issue('Test', account(name), list(scopes))}"})
+        return lambda method, path, body=None, **headers: getattr(client, method)(
+            f"/api/v1/{path}", body, content_type="application/json", headers=headers
+        )
+
+    return connect
+
+
+def test_every_operation_needs_token_scope_and_role(api, editor):
+    paths = editor.get("/api/v1/openapi.json").json()["paths"]
+    assert sum(map(len, paths.values())) == sum(map(len, OPERATIONS.values()))
+    for scope, operations in OPERATIONS.items():
+        for method, path in operations:
+            assert getattr(editor, method)(f"/api/v1/{path}").status_code == 401
+            assert api("meldekopf")(method, path).status_code == 403
+            for name in ("kel", "katastrophenschutz"):
+                assert api(name, SCOPES.keys() - {scope})(method, path).status_code == 403
+
+
+def test_token_is_shown_once_and_can_be_revoked(editor, client, account):
+    page = submit(
+        editor.get("/verwaltung/schluessel/"), "anlegen", name="BMZ", benutzer=account("fuehrung").pk, scopes=["plan"]
+    )
+    headers = {"Authorization": f"Bearer {page.context['secret']}"}
+    assert len(client.get("/api/v1/plan", headers=headers).json()["alarmanweisungen"]) == 125
+    assert page.context["secret"] not in submit(page, "Widerrufen").content.decode()
+    assert client.get("/api/v1/plan", headers=headers).status_code == 401
+
+
+def test_trigger_is_idempotent(api):
+    call, key = api("leitwarte"), {"Idempotency-Key": "bmz-1"}
+    first, again = (call("post", "alarme", {"lage": "MANV", "patienten": 30}, **key) for _ in range(2))
+    assert (first.status_code, again.status_code, first.json()["alarm"]) == (201, 200, again.json()["alarm"])
+    assert call("post", "alarme", {"lage": "BRAND", "stufe": "I"}, **key).status_code == 409
+    assert call("post", "alarme", {"lage": "BRAND", "stufe": "I"}).status_code == 422
+    assert (
+        call("post", "alarme", {"lage": "BRAND", "stufe": "I", "übung": True}, **{"Idempotency-Key": "2"}).status_code
+        == 422
+    )
+    state = call("get", f"einsaetze/{Einsatz.objects.get().pk}").json()
+    assert (state["stufe"], state["rueckmeldungen"]["offen"]) == ("II", first.json()["empfaenger"])
+    assert call("get", f"einsaetze/{state['id']}/kapazitaet").json()["plaetze"][1]["geschaetzt"] == 8
+
+
+def test_list_is_kept_in_step_by_the_rules_of_the_import(api):
+    call = api("listenpflege")
+    assert {entry["bereich"] for entry in call("get", "personallisten").json()} == {"ZNA"}
+    assert call("get", f"personallisten/{Personalliste.objects.get(name='Technik').pk}").status_code == 404
+    path = f"personallisten/{Personalliste.objects.get(name='ZNA Pflege').pk}"
+    stored = call("get", path).json()
+    assert call("put", path, stored).json() == {"neu": 0, "geaendert": 0, "entfernt": 0, "hinweise": []}
+    new = {"nachname": "Neu", "personalnummer": "007", "mobil_privat": "0171 392"}
+    assert call("put", path, {"personen": [new]}).json()["fehler"][0]["spalte"] == "mobil_privat"
+    new["mobil_privat"] = "0171 3920001"
+    assert call("put", path, {"personen": [new]}).status_code == 409
+    assert call("put", f"{path}?entfernen=true", {"personen": [new]}).json()["neu"] == 1
+    assert Person.objects.get(personalnummer="007").history.get().history_user.username == "listenpflege"
