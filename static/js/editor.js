@@ -40,6 +40,7 @@ const GERMAN = {
   "Heading 3": "Überschrift", "Heading 4": "Zwischenüberschrift", Paragraph: "Absatz",
   "Add column": "Spalte einfügen", "Delete column": "Spalte löschen", "Add row": "Zeile einfügen", "Delete row": "Zeile löschen",
   "Toggle header cell": "Kopfzelle ein oder aus", "Delete table": "Tabelle löschen",
+  "Insert table": "Tabelle einfügen", "Merge cells": "Zellen verbinden", "Split cell": "Zelle teilen",
 };
 
 function translateMenu(field) {
