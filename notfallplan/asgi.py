@@ -15,9 +15,9 @@ THREADS = 12
 wsgi: Any = get_wsgi_application()
 django: Any = WSGIMiddleware(wsgi, workers=THREADS)
 
-from notfallplan.alarmierung import fallback, polling  # noqa: E402
+from notfallplan.alarmierung import fallback, polling, wake  # noqa: E402
 from notfallplan.alarmierung.stream import Broadcaster, Event, Receive, Send  # noqa: E402
-from notfallplan.betrieb import background, periodic  # noqa: E402
+from notfallplan.betrieb import background, periodic, warmup  # noqa: E402
 from notfallplan.druck import jobs  # noqa: E402
 
 broadcaster = Broadcaster()
@@ -34,8 +34,13 @@ async def application(scope: Event, receive: Receive, send: Send) -> None:
 
 async def _lifespan(receive: Receive, send: Send) -> None:
     await receive()
+    warmup.prepare()
     stop = threading.Event()
+    loop = asyncio.get_running_loop()
+    wake.LISTENERS.append(lambda: loop.call_soon_threadsafe(broadcaster.look_now.set))
     threading.Thread(target=fallback.run, args=[stop], daemon=True).start()
+    # Sends what an earlier process left, and connects to the broker before an alarm has to.
+    threading.Thread(target=wake.senders, daemon=True).start()
     background.every(1, polling.run_due, stop)
     background.every(0.5, jobs.run_unless_worker, stop)
     background.every(20, periodic.run_due, stop)
@@ -46,6 +51,7 @@ async def _lifespan(receive: Receive, send: Send) -> None:
     await send({"type": "lifespan.startup.complete"})
     await receive()
     stop.set()
+    wake.LISTENERS.clear()
     for watcher in watchers:
         watcher.cancel()
     await send({"type": "lifespan.shutdown.complete"})

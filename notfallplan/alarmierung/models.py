@@ -58,9 +58,10 @@ class Empfaenger(models.Model):
         GESENDET = "gesendet", "keine Antwort"
         FEHLER = "fehler", "nicht erreicht"
 
-    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="empfaenger", db_index=False)
+    # An Einsatz and its alarms are never deleted, and checking these keys row by row would slow the trigger.
+    einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="empfaenger", db_index=False, db_constraint=False)
     # The alarm that last called or informed them.
-    alarm = models.ForeignKey(Alarm, models.PROTECT, related_name="+", db_index=False)
+    alarm = models.ForeignKey(Alarm, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
     person = models.ForeignKey(Person, models.SET_NULL, null=True, related_name="alarmierungen")
     name = models.CharField(max_length=250)
     qualifikation = models.CharField(max_length=300, blank=True)
@@ -106,7 +107,7 @@ class Nachricht(models.Model):
         VERFALLEN = "verfallen", "verfallen"
         ABGEBROCHEN = "abgebrochen", "nicht mehr gesendet"
 
-    alarm = models.ForeignKey(Alarm, models.PROTECT, null=True, related_name="nachrichten")
+    alarm = models.ForeignKey(Alarm, models.PROTECT, null=True, related_name="nachrichten", db_constraint=False)
     empfaenger = models.ForeignKey(Empfaenger, models.CASCADE, null=True, related_name="nachrichten")
     # Names the owner of a message that belongs to no Einsatz, such as "test:3".
     bezug = models.CharField(max_length=40, blank=True)

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections.abc import Callable
 
 from celery import current_app
 from django.conf import settings
@@ -9,10 +10,14 @@ from django.conf import settings
 log = logging.getLogger(__name__)
 
 work_waiting = threading.Event()
+# Others in this process who want to know at once, such as the event stream.
+LISTENERS: list[Callable[[], object]] = []
 _publishing = threading.Lock()
 
 
 def senders() -> None:
+    for listener in LISTENERS:
+        listener()
     work_waiting.set()
     # One attempt at a time, so that a hanging broker costs one short wait and one thread.
     if settings.REDIS_URL and _publishing.acquire(blocking=False):

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from datetime import datetime
 from functools import cached_property, lru_cache
 from itertools import takewhile
 from typing import NamedTuple
@@ -39,7 +40,9 @@ class Plan:
         return _load(ausgabe, ausgabe.sha256, ausgabe.freigegeben_um)
 
     @staticmethod
-    def by_key(pk: int) -> "Plan":
+    @lru_cache(maxsize=8)
+    def by_key(pk: int, used_since: datetime) -> "Plan":
+        """`used_since` keeps the cache right when a restored database reuses a primary key."""
         return Plan.of(Ausgabe.objects.get(pk=pk))
 
     @staticmethod

@@ -2,9 +2,12 @@
 
 import json
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 from django.db import connection, models
+
+PLAIN = {str, int, bool, type(None)}
 
 
 def insert(model: type[models.Model], rows: Sequence[dict[str, Any]], **shared: Any) -> None:
@@ -15,7 +18,8 @@ def insert(model: type[models.Model], rows: Sequence[dict[str, Any]], **shared: 
     varying = [field for field in fields if field.attname in rows[0]]
     fixed = [field for field in fields if field not in varying]
     constants = [_plain(field, shared.get(field.attname, field.get_default())) for field in fixed]
-    values = [[*(_plain(field, row[field.attname]) for field in varying), *constants] for row in rows]
+    columns = [_column(field, [row[field.attname] for row in rows]) for field in varying]
+    values = zip(*columns, *([constant] * len(rows) for constant in constants), strict=True)
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(quote(str(field.column)) for field in varying + fixed)})"
     with connection.cursor() as cursor:
@@ -24,15 +28,21 @@ def insert(model: type[models.Model], rows: Sequence[dict[str, Any]], **shared: 
                 for row in values:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", values)
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", list(values))
+
+
+def _column(field: models.Field, values: list[Any]) -> list[Any]:
+    return values if set(map(type, values)) <= PLAIN else [_plain(field, value) for value in values]
 
 
 def _plain(field: models.Field, value: Any) -> Any:
-    if value is None or type(value) in (str, int, bool):
+    if type(value) in PLAIN:
         return value
     if isinstance(field, models.JSONField):
-        return json.dumps(value)
-    return str(value) if isinstance(value, str) else field.get_db_prep_save(value, connection)
+        return "[]" if value == [] else json.dumps(value)
+    # As text, a time is converted once and not for every row.
+    prepared = field.get_db_prep_save(value, connection)
+    return str(prepared) if isinstance(prepared, str | datetime) else prepared
 
 
 def update_each(model: type[models.Model], column: str, values: dict[int, str]) -> None:

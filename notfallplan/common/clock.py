@@ -34,7 +34,7 @@ def span(seconds: float) -> str:
     minutes = round(seconds / 60)
     if seconds < 90:
         return f"{max(1, round(seconds))} Sek."
-    return f"{minutes} Min." if minutes < 60 else f"{minutes // 60} Std. {minutes % 60} Min."
+    return f"{minutes} Min." if minutes < 60 else f"{minutes // 60} Std. {minutes % 60} Min.".removesuffix(" 0 Min.")
 
 
 def age(moment: datetime) -> str:

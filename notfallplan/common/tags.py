@@ -23,9 +23,11 @@ def icon(name: str, size: int = 20) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def tab(context: template.Context, label: str, route: str, *args: object, query: str = "") -> str:
-    url = reverse(route, args=args)
-    current = mark_safe(' aria-current="page"') if context["request"].path == url else ""
+def tab(context: template.Context, label: str, route: str, *args: object, query: str = "", root: str = "") -> str:
+    """With `root`, the name of the route that holds all tabs, the pages below a tab count as its own."""
+    url, path = reverse(route, args=args), context["request"].path
+    is_current = path.startswith(url) if root and route != root else path == url
+    current = mark_safe(' aria-current="page"') if is_current else ""
     return format_html('<a href="{}{}"{}>{}</a>', url, query, current, label)
 
 

@@ -44,7 +44,7 @@ class Einsatz(models.Model):
 
     @cached_property
     def plan(self) -> Plan:
-        return Plan.by_key(self.ausgabe_id)
+        return Plan.by_key(self.ausgabe_id, self.begonnen_um)
 
     @property
     def stufe(self) -> Item:

@@ -1,10 +1,11 @@
 """The figures of the Lagebild. They hold no patient data, and take the same number of queries at any size."""
 
 from collections import Counter
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import Count
+from django.db.models import Count, TextField
+from django.db.models.functions import Cast, Left
 
 from notfallplan.alarmierung.models import Antwort
 from notfallplan.common.folding import fold
@@ -23,10 +24,16 @@ def staff(einsatz: Einsatz) -> dict[str, Any]:
     here = einsatz.anwesende.filter(bis=None)
     checked_in = einsatz.anwesende.exclude(person=None).values("person")
     expected = einsatz.empfaenger.filter(antwort=Antwort.JA).exclude(person__in=checked_in).order_by()
-    coming_rows = list(expected.values_list("qualifikation", "ankunft_um"))
+    # Counted by the minute, in UTC: converting thousands of times would be most of the page's work.
+    minute = Left(Cast("ankunft_um", TextField()), len("2000-01-01 00:00"))
+    coming_by: Counter[str] = Counter()
+    by_minute: Counter[str | None] = Counter()
+    for name, moment, count in expected.values_list("qualifikation", minute).annotate(Count("pk")):
+        coming_by[name] += count
+        by_minute[moment] += count
     need = {row["qualifikation"]: row["anzahl"] or 0 for row in einsatz.stufe["bedarf"]}
     present_by = dict(here.order_by().values_list("qualifikation").annotate(Count("pk")))
-    coming_by = Counter(name for name, _ in coming_rows)
+
     # Without a stated need, the most common qualifications make the rows.
     names = list(need) or [name for name, _ in (coming_by + Counter(present_by)).most_common(4) if name]
     row_of = {fold(name): name for name in names}
@@ -38,11 +45,13 @@ def staff(einsatz: Einsatz) -> dict[str, Any]:
             rows[row_of.get(fold(name), OTHERS)][column] += count
     for row in rows.values():
         row["short"] = max(0, row["need"] - row["present"] - row["coming"])
-    arrivals = [now] * sum(present_by.values()) + [moment for _, moment in coming_rows if moment]
+    arrivals = [now] * sum(present_by.values())
+    for moment, count in by_minute.items():
+        arrivals += [datetime.fromisoformat(f"{moment}Z")] * count if moment else []
     return {
         "staff": [row for row in rows.values() if row["present"] or row["coming"] or row["need"]],
         "arrivals": charts.curve(arrivals, now, now + AHEAD, sum(need.values())),
-        "without_time": sum(not moment for _, moment in coming_rows),
+        "without_time": by_minute[None],
     }
 
 

@@ -28,7 +28,7 @@ class Anruf(models.Model):
 
     @cached_property
     def plan(self) -> Plan:
-        return Plan.by_key(self.ausgabe_id)
+        return Plan.by_key(self.ausgabe_id, self.begonnen_um)
 
     @property
     def bogen(self) -> Item:

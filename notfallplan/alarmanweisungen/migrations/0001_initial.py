@@ -1,5 +1,7 @@
 import django.core.validators
+import django.db.models.deletion
 import simple_history.models
+from django.conf import settings
 from django.db import migrations, models
 
 import notfallplan.common.richtext
@@ -9,9 +11,42 @@ import notfallplan.common.rows
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        ("basisplan", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
 
     operations = [
+        migrations.CreateModel(
+            name="Baustein",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveIntegerField(default=0, editable=False)),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
+                        max_length=40,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
+                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
+                            )
+                        ],
+                        verbose_name="Kürzel",
+                    ),
+                ),
+                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
+                ("text", notfallplan.common.richtext.RichTextField(verbose_name="Text")),
+            ],
+            options={
+                "verbose_name": "Baustein",
+                "verbose_name_plural": "Bausteine",
+                "ordering": ["position", "pk"],
+                "abstract": False,
+            },
+        ),
         migrations.CreateModel(
             name="Alarmanweisung",
             fields=[
@@ -45,40 +80,25 @@ class Migration(migrations.Migration):
                         verbose_name="Mitgeltende Unterlagen",
                     ),
                 ),
+                (
+                    "alarmstufen",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="Ohne Auswahl gilt die Alarmanweisung bei jeder Gefahrenlage und Stufe.",
+                        to="basisplan.alarmstufe",
+                        verbose_name="Gilt bei",
+                    ),
+                ),
+                (
+                    "funktion",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="basisplan.funktion", verbose_name="Funktion"
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "Alarmanweisung",
                 "verbose_name_plural": "Alarmanweisungen",
-                "ordering": ["position", "pk"],
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Baustein",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("position", models.PositiveIntegerField(default=0, editable=False)),
-                (
-                    "code",
-                    models.CharField(
-                        help_text="Großbuchstaben, Ziffern und Bindestriche. Lässt sich später nicht ändern.",
-                        max_length=40,
-                        unique=True,
-                        validators=[
-                            django.core.validators.RegexValidator(
-                                "^[A-Z0-9]+(-[A-Z0-9]+)*\\Z",
-                                "Erlaubt sind Großbuchstaben ohne Umlaute, Ziffern und Bindestriche.",
-                            )
-                        ],
-                        verbose_name="Kürzel",
-                    ),
-                ),
-                ("titel", models.CharField(max_length=200, verbose_name="Titel")),
-                ("text", notfallplan.common.richtext.RichTextField(verbose_name="Text")),
-            ],
-            options={
-                "verbose_name": "Baustein",
-                "verbose_name_plural": "Bausteine",
                 "ordering": ["position", "pk"],
                 "abstract": False,
             },
@@ -122,6 +142,27 @@ class Migration(migrations.Migration):
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
                 ),
+                (
+                    "funktion",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="basisplan.funktion",
+                        verbose_name="Funktion",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "historical Alarmanweisung",
@@ -136,6 +177,38 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
+                (
+                    "alarmanweisung",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_tablespace="",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="alarmanweisungen.alarmanweisung",
+                    ),
+                ),
+                (
+                    "alarmstufe",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_tablespace="",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="basisplan.alarmstufe",
+                    ),
+                ),
+                (
+                    "history",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        to="alarmanweisungen.historicalalarmanweisung",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "HistoricalAlarmanweisung_alarmstufen",
@@ -169,6 +242,15 @@ class Migration(migrations.Migration):
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
                 ),
             ],
             options={

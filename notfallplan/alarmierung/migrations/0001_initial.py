@@ -1,3 +1,4 @@
+import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
@@ -7,9 +8,19 @@ import notfallplan.common.tokens
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        ("einsatz", "0001_initial"),
+        ("personallisten", "0001_initial"),
+    ]
 
     operations = [
+        migrations.CreateModel(
+            name="Takt",
+            fields=[
+                ("name", models.CharField(max_length=60, primary_key=True, serialize=False)),
+                ("frei_um", models.DateTimeField()),
+            ],
+        ),
         migrations.CreateModel(
             name="Alarm",
             fields=[
@@ -38,6 +49,12 @@ class Migration(migrations.Migration):
                 ("ausgeloest_von", models.CharField(max_length=400)),
                 ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
                 ("verfaellt_um", models.DateTimeField()),
+                (
+                    "einsatz",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="alarme", to="einsatz.einsatz"
+                    ),
+                ),
             ],
             options={
                 "ordering": ["pk"],
@@ -77,6 +94,35 @@ class Migration(migrations.Migration):
                 ),
                 ("antwort_um", models.DateTimeField(null=True)),
                 ("ankunft_um", models.DateTimeField(null=True)),
+                (
+                    "alarm",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="alarmierung.alarm",
+                    ),
+                ),
+                (
+                    "einsatz",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="empfaenger",
+                        to="einsatz.einsatz",
+                    ),
+                ),
+                (
+                    "person",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="alarmierungen",
+                        to="personallisten.person",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["prioritaet", "pk"],
@@ -121,6 +167,25 @@ class Migration(migrations.Migration):
                 ("gesendet_um", models.DateTimeField(null=True)),
                 ("sid", models.CharField(blank=True, max_length=40)),
                 ("fehler", models.CharField(blank=True, max_length=300)),
+                (
+                    "alarm",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="nachrichten",
+                        to="alarmierung.alarm",
+                    ),
+                ),
+                (
+                    "empfaenger",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="nachrichten",
+                        to="alarmierung.empfaenger",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
@@ -145,16 +210,62 @@ class Migration(migrations.Migration):
                 ("sid", models.CharField(blank=True, max_length=60)),
                 ("offen", models.CharField(blank=True, max_length=100)),
                 ("erfasst_von", models.CharField(blank=True, max_length=400)),
+                (
+                    "empfaenger",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="rueckmeldungen",
+                        to="alarmierung.empfaenger",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["zeit", "pk"],
             },
         ),
-        migrations.CreateModel(
-            name="Takt",
-            fields=[
-                ("name", models.CharField(max_length=60, primary_key=True, serialize=False)),
-                ("frei_um", models.DateTimeField()),
-            ],
+        migrations.AddIndex(
+            model_name="empfaenger",
+            index=models.Index(
+                condition=models.Q(("nachfassen_um__isnull", False)),
+                fields=["nachfassen_um"],
+                name="empfaenger_follow_up",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="empfaenger",
+            index=models.Index(
+                condition=models.Q(("vertretung_um__isnull", False)), fields=["vertretung_um"], name="empfaenger_deputy"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="empfaenger",
+            constraint=models.UniqueConstraint(fields=("einsatz", "person"), name="person_once_per_einsatz"),
+        ),
+        migrations.AddConstraint(
+            model_name="empfaenger",
+            constraint=models.UniqueConstraint(fields=("token",), name="empfaenger_token_once"),
+        ),
+        migrations.AddIndex(
+            model_name="nachricht",
+            index=models.Index(
+                condition=models.Q(("faellig_um__isnull", False)),
+                fields=["kanal", "prioritaet", "id"],
+                name="nachricht_open",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="nachricht",
+            index=models.Index(fields=["ziel"], name="nachricht_ziel"),
+        ),
+        migrations.AddIndex(
+            model_name="nachricht",
+            index=models.Index(condition=models.Q(("alarm", None)), fields=["bezug"], name="nachricht_bezug"),
+        ),
+        migrations.AddConstraint(
+            model_name="rueckmeldung",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("sid", ""), _negated=True), fields=("sid",), name="inbound_sms_once"
+            ),
         ),
     ]

@@ -28,9 +28,10 @@ VALID_AFTER_END = timedelta(hours=24)
 
 
 def _recipient(token: str) -> Empfaenger:
-    valid = Q(einsatz__beendet_um=None) | Q(einsatz__beendet_um__gt=timezone.now() - VALID_AFTER_END)
-    rows = Empfaenger.objects.filter(valid, person__isnull=False).select_related("einsatz", "person")
-    return get_object_or_404(rows, token=token)
+    row = get_object_or_404(Empfaenger.objects.select_related("einsatz"), token=token)
+    if row.person_id is None or row.einsatz.stand_um < timezone.now() - VALID_AFTER_END:
+        raise Http404
+    return row
 
 
 def _own_anweisungen(empfaenger: Empfaenger) -> list[Item]:
@@ -74,7 +75,7 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
         "announces": any(funktionen[code]["aufgabe"] == Aufgabe.DURCHSAGE for code in empfaenger.funktionen),
         "announcement": blitz.announcement(einsatz),
         "places": places if einsatz.form != Einsatz.Form.PROBE else [],
-        "arrival": einsatz.anwesende.filter(person=empfaenger.person, bis=None).first(),
+        "arrival": einsatz.anwesende.filter(person=empfaenger.person_id, bis=None).first(),
         "plan": einsatz.plan,
         "texts": _texts(empfaenger),
     }

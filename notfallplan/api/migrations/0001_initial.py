@@ -1,11 +1,15 @@
+import django.db.models.deletion
 import django.utils.timezone
+from django.conf import settings
 from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
 
     operations = [
         migrations.CreateModel(
@@ -18,6 +22,14 @@ class Migration(migrations.Migration):
                 ("erstellt_um", models.DateTimeField(default=django.utils.timezone.now)),
                 ("benutzt_um", models.DateTimeField(null=True)),
                 ("widerrufen_um", models.DateTimeField(null=True)),
+                (
+                    "benutzer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="Handelt als Konto",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["-pk"],

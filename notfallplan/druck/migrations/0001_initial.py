@@ -1,5 +1,6 @@
 import django.db.models.deletion
 import django.utils.timezone
+from django.conf import settings
 from django.db import migrations, models
 
 import notfallplan.common.tokens
@@ -10,6 +11,8 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("ausgaben", "0001_initial"),
+        ("personallisten", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -29,44 +32,12 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Druckauftrag",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("token", models.CharField(default=notfallplan.common.tokens.new_token, max_length=16, unique=True)),
-                ("titel", models.CharField(max_length=300)),
-                ("art", models.CharField(max_length=20)),
-                ("angaben", models.JSONField()),
-                ("erstellt_um", models.DateTimeField(default=django.utils.timezone.now)),
-                ("faellig_um", models.DateTimeField(default=django.utils.timezone.now, null=True)),
-                ("prozent", models.PositiveSmallIntegerField(default=0)),
-                ("dateiname", models.CharField(blank=True, max_length=200)),
-                ("fehler", models.TextField(blank=True)),
-            ],
-            options={
-                "ordering": ["-pk"],
-            },
-        ),
-        migrations.CreateModel(
             name="Druckstueck",
             fields=[
                 ("token", models.CharField(max_length=16, primary_key=True, serialize=False)),
                 ("kennung", models.CharField(max_length=60)),
                 ("stand", models.CharField(max_length=64)),
             ],
-        ),
-        migrations.CreateModel(
-            name="Einweisung",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("name", models.CharField(max_length=400)),
-                ("funktionen", models.JSONField(default=list)),
-                ("ausgabe", models.PositiveIntegerField()),
-                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
-                ("durch", models.CharField(blank=True, max_length=400)),
-            ],
-            options={
-                "ordering": ["-zeit", "-pk"],
-            },
         ),
         migrations.CreateModel(
             name="Exemplar",
@@ -102,6 +73,51 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Druckauftrag",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("token", models.CharField(default=notfallplan.common.tokens.new_token, max_length=16, unique=True)),
+                ("titel", models.CharField(max_length=300)),
+                ("art", models.CharField(max_length=20)),
+                ("angaben", models.JSONField()),
+                ("erstellt_um", models.DateTimeField(default=django.utils.timezone.now)),
+                ("faellig_um", models.DateTimeField(default=django.utils.timezone.now, null=True)),
+                ("prozent", models.PositiveSmallIntegerField(default=0)),
+                ("dateiname", models.CharField(blank=True, max_length=200)),
+                ("fehler", models.TextField(blank=True)),
+                (
+                    "benutzer",
+                    models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to=settings.AUTH_USER_MODEL),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Einweisung",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=400)),
+                ("funktionen", models.JSONField(default=list)),
+                ("ausgabe", models.PositiveIntegerField()),
+                ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
+                ("durch", models.CharField(blank=True, max_length=400)),
+                (
+                    "person",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="einweisungen",
+                        to="personallisten.person",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-zeit", "-pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Vorgang",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -124,6 +140,12 @@ class Migration(migrations.Migration):
                 ("erfasst_von", models.CharField(max_length=400)),
                 ("ausgabe", models.PositiveIntegerField(null=True)),
                 ("notiz", models.TextField(blank=True)),
+                (
+                    "exemplar",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="vorgaenge", to="druck.exemplar"
+                    ),
+                ),
             ],
             options={
                 "ordering": ["-zeit", "-pk"],

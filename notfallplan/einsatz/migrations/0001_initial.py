@@ -1,54 +1,19 @@
+import django.db.models.deletion
 import django.utils.timezone
+from django.conf import settings
 from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = []
+    dependencies = [
+        ("ausgaben", "0001_initial"),
+        ("personallisten", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
 
     operations = [
-        migrations.CreateModel(
-            name="Anwesenheit",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("name", models.CharField(max_length=250, verbose_name="Name")),
-                ("qualifikation", models.CharField(blank=True, max_length=300, verbose_name="Qualifikation")),
-                ("sammelplatz", models.CharField(blank=True, max_length=120)),
-                ("zuteilung", models.CharField(blank=True, max_length=120)),
-                ("seit", models.DateTimeField(default=django.utils.timezone.now)),
-                ("bis", models.DateTimeField(null=True)),
-            ],
-            options={
-                "ordering": ["seit", "pk"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Besetzung",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("funktion", models.CharField(max_length=40)),
-                ("name", models.CharField(max_length=400)),
-                ("von", models.DateTimeField(default=django.utils.timezone.now)),
-                ("bis", models.DateTimeField(null=True)),
-            ],
-            options={
-                "ordering": ["von", "pk"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Einheit",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("name", models.CharField(max_length=120)),
-                ("angefordert_um", models.DateTimeField(default=django.utils.timezone.now)),
-                ("erwartet_um", models.DateTimeField(null=True)),
-                ("eingetroffen_um", models.DateTimeField(null=True)),
-            ],
-            options={
-                "ordering": ["angefordert_um", "pk"],
-            },
-        ),
         migrations.CreateModel(
             name="Einsatz",
             fields=[
@@ -74,6 +39,7 @@ class Migration(migrations.Migration):
                 ("begonnen_um", models.DateTimeField(default=django.utils.timezone.now)),
                 ("beendet_um", models.DateTimeField(blank=True, db_index=True, null=True)),
                 ("tagebuch_hash", models.CharField(blank=True, max_length=64)),
+                ("ausgabe", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to="ausgaben.ausgabe")),
             ],
             options={
                 "ordering": ["-begonnen_um"],
@@ -96,9 +62,112 @@ class Migration(migrations.Migration):
                 ("wer", models.CharField(max_length=400)),
                 ("zeit", models.DateTimeField(default=django.utils.timezone.now)),
                 ("schluessel", models.CharField(max_length=60, unique=True)),
+                (
+                    "einsatz",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="haken", to="einsatz.einsatz"
+                    ),
+                ),
             ],
             options={
                 "ordering": ["zeit", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Einheit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=120)),
+                ("angefordert_um", models.DateTimeField(default=django.utils.timezone.now)),
+                ("erwartet_um", models.DateTimeField(null=True)),
+                ("eingetroffen_um", models.DateTimeField(null=True)),
+                (
+                    "einsatz",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="einheiten", to="einsatz.einsatz"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["angefordert_um", "pk"],
+                "constraints": [models.UniqueConstraint(fields=("einsatz", "name"), name="einheit_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Besetzung",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("funktion", models.CharField(max_length=40)),
+                ("name", models.CharField(max_length=400)),
+                ("von", models.DateTimeField(default=django.utils.timezone.now)),
+                ("bis", models.DateTimeField(null=True)),
+                (
+                    "benutzer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "person",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="personallisten.person",
+                    ),
+                ),
+                (
+                    "einsatz",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="besetzungen", to="einsatz.einsatz"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["von", "pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("bis", None)), fields=("einsatz", "funktion"), name="one_in_post"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Anwesenheit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=250, verbose_name="Name")),
+                ("qualifikation", models.CharField(blank=True, max_length=300, verbose_name="Qualifikation")),
+                ("sammelplatz", models.CharField(blank=True, max_length=120)),
+                ("zuteilung", models.CharField(blank=True, max_length=120)),
+                ("seit", models.DateTimeField(default=django.utils.timezone.now)),
+                ("bis", models.DateTimeField(null=True)),
+                (
+                    "person",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="anwesenheiten",
+                        to="personallisten.person",
+                    ),
+                ),
+                (
+                    "einsatz",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="anwesende", to="einsatz.einsatz"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["seit", "pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("bis", None)), fields=("einsatz", "person"), name="present_once"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -129,9 +198,19 @@ class Migration(migrations.Migration):
                 ("text", models.TextField()),
                 ("hash", models.CharField(max_length=64)),
                 ("schluessel", models.CharField(blank=True, max_length=40)),
+                (
+                    "einsatz",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tagebuch",
+                        to="einsatz.einsatz",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["nummer"],
+                "constraints": [models.UniqueConstraint(fields=("einsatz", "nummer"), name="eintrag_numbered_once")],
             },
         ),
     ]

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.core.management.base import CommandParser
 
 from notfallplan.alarmierung import polling, wake
-from notfallplan.betrieb import background, periodic
+from notfallplan.betrieb import background, periodic, warmup
 from notfallplan.celery import app
 from notfallplan.common import heartbeat, logs
 from notfallplan.common.commands import PlainCommand, require_schema
@@ -34,6 +34,7 @@ class Command(PlainCommand):
             with contextlib.suppress(KeyboardInterrupt):
                 background.repeat(0.3, jobs.run_next, never)
             return
+        warmup.prepare()
         # In place of Celery beat, which needs a process and a state file of its own. The task goes through
         # the broker, so its heartbeat proves the whole way.
         background.every(1, wake.publish, never)

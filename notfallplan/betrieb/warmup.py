@@ -1,0 +1,17 @@
+"""A process that has idled for months must be fast on its first alarm, so it loads at the start what that needs."""
+
+import gc
+
+from django.urls import reverse
+
+from notfallplan.alarmierung.channels import gateway
+
+
+def prepare() -> None:
+    # Both import their modules only when first used.
+    reverse("alarm")
+    if gateway.configured():
+        _ = gateway.client().messages, gateway.client().calls
+    # An alarm makes 100,000 objects at once. By default the collector would walk the whole program again and again.
+    gc.freeze()
+    gc.set_threshold(50_000)
