@@ -37,11 +37,13 @@
   function show(meldungen) {
     const ids = meldungen.map((meldung) => meldung.id);
     // A page that is opened later shows the alarm without sounding it again.
-    if (withSound && known && meldungen.some((meldung) => !meldung.still && !known.includes(meldung.id))) sound();
+    const loud = withSound && known && meldungen.some((meldung) => !meldung.still && !known.includes(meldung.id));
     known = [...(known ?? []).filter((id) => !ids.includes(id)), ...ids];
     if ([...region.children].map((element) => element.dataset.id).join() !== ids.join()) {
       region.replaceChildren(...meldungen.map(line));
     }
+    // Last, so that a failing sound card cannot hide the text.
+    if (loud) sound();
   }
 
   function sound() {

@@ -106,7 +106,7 @@ def test_script_on_a_foreign_page_catches_up_after_a_lost_connection(installatio
     installation.spawn(sys.executable, "-m", "http.server", "--bind", "127.0.0.1", port)
     wait_for(lambda: listens(port))
     page = browser.open(f"http://127.0.0.1:{port}/")
-    page.evaluate("() => { window.tones = 0; OscillatorNode.prototype.start = () => window.tones++; }")
+    page.evaluate("() => { window.tones = 0; OscillatorNode.prototype.stop = () => window.tones++; }")
     page.get_by_role("heading").click()
     installation.run("trigger_alarm", "AMOK", "--stufe", "III", "--user", "oavd")
     expect(page.get_by_role("alert")).to_contain_text("SCHIMANSKI")
