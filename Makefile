@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN = .venv/bin
 
-.PHONY: demo test test-stack lint
+.PHONY: demo test test-stack lint bench
 
 demo: .venv/installed
 	$(BIN)/notfallplan demo --port $(PORT)
@@ -21,6 +21,10 @@ lint: .venv/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
+
+bench: .venv/installed
+	$(BIN)/pip install -q -c constraints.txt -e ".[bench]"
+	for name in sending crowd printing lists reading; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

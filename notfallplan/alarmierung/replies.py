@@ -2,12 +2,13 @@
 
 from datetime import datetime, timedelta
 
+from django.db import connection
 from django.db.models import Q
 from django.utils import timezone
 
-from notfallplan.alarmierung import outbox, wake
+from notfallplan.alarmierung import wake
 from notfallplan.alarmierung.channels.gateway import OPTED_OUT
-from notfallplan.alarmierung.locking import exclusive
+from notfallplan.alarmierung.locking import exclusive, for_one_recipient
 from notfallplan.alarmierung.models import Antwort, Empfaenger, Kanal, Nachricht, Rueckmeldung
 from notfallplan.alarmierung.understanding import understand
 from notfallplan.personallisten.models import Nummernproblem, Person
@@ -17,23 +18,35 @@ OPT_OUT = {"STOP", "STOPALL", "UNSUBSCRIBE", "CANCEL", "END", "QUIT", "REVOKE", 
 OPT_IN = {"START", "YES", "UNSTOP"}
 KEYS = {"1": Antwort.JA, "2": Antwort.NEIN}
 RECENT = timedelta(hours=2)
+# Written out, as thousands answer within a minute and the ORM takes longer to build these than they take to run.
+STORE = """
+    UPDATE alarmierung_empfaenger SET antwort = %(antwort)s, antwort_um = %(zeit)s, ankunft_um = %(ankunft)s,
+        nachfassen_um = NULL, vertretung_um = %(vertretung)s
+    WHERE id = %(id)s AND (antwort_um IS NULL OR antwort_um <= %(zeit)s)
+"""
+END_CHAIN = """
+    UPDATE alarmierung_nachricht SET status = %s, faellig_um = NULL
+    WHERE empfaenger_id = %s AND schritt IS NOT NULL AND faellig_um IS NOT NULL
+"""
 
 
 def record(reply: Rueckmeldung) -> None:
-    with exclusive():
+    with for_one_recipient():
         reply.save()
         if not (row := reply.empfaenger) or not reply.antwort or reply.offen:
             return
         minutes = reply.minuten if reply.antwort == Antwort.JA else None
         declines_post = reply.antwort == Antwort.NEIN and row.funktionen and not row.nur_info and row.einsatz.sendet
-        if Empfaenger.objects.filter(Q(antwort_um=None) | Q(antwort_um__lte=reply.zeit), pk=row.pk).update(
-            antwort=reply.antwort,
-            antwort_um=reply.zeit,
-            ankunft_um=None if minutes is None else reply.zeit + timedelta(minutes=minutes),
-            nachfassen_um=None,
-            vertretung_um=timezone.now() if declines_post else None,
-        ):
-            outbox.cancel(row.nachrichten.exclude(schritt=None))
+        times = {
+            "zeit": reply.zeit,
+            "ankunft": None if minutes is None else reply.zeit + timedelta(minutes=minutes),
+            "vertretung": timezone.now() if declines_post else None,
+        }
+        values = {name: connection.ops.adapt_datetimefield_value(time) for name, time in times.items()}
+        with connection.cursor() as cursor:
+            cursor.execute(STORE, {**values, "id": row.pk, "antwort": str(reply.antwort)})
+            if cursor.rowcount:
+                cursor.execute(END_CHAIN, [Nachricht.Status.ABGEBROCHEN.value, row.pk])
     if declines_post:
         wake.work_waiting.set()
 

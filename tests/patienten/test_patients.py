@@ -101,7 +101,7 @@ def test_capacity_is_estimated_until_it_is_reported(keeper, einsatz):
     with time_machine.travel(timedelta(minutes=12)):
         text = text_of(keeper.get(page.wsgi_request.path))
     assert "Intensivbetten vor 12 Min. 1 ohne Meldung 2 5 3" in text
-    assert "5 Patienten warten auf OP: etwa 3 Std. 0 Min." in text
+    assert "5 Patienten warten auf OP: etwa 3 Std." in text and "3 Std. 0" not in text
 
 
 def test_query_counts_do_not_grow_with_the_einsatz(kel, db):

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -25,10 +25,13 @@ from notfallplan.zugang.rules import everyone
 
 # Long enough for someone who wakes up to learn that it is over.
 VALID_AFTER_END = timedelta(hours=24)
+WHOLE = Empfaenger.objects.select_related("einsatz")
+# Thousands answer within a minute, and each column costs time.
+FOR_ANSWER = WHOLE.only("person", "einsatz__ausgabe", "einsatz__begonnen_um", "einsatz__beendet_um")
 
 
-def _recipient(token: str) -> Empfaenger:
-    row = get_object_or_404(Empfaenger.objects.select_related("einsatz"), token=token)
+def _recipient(token: str, rows: QuerySet[Empfaenger] = WHOLE) -> Empfaenger:
+    row = get_object_or_404(rows, token=token)
     if row.person_id is None or row.einsatz.stand_um < timezone.now() - VALID_AFTER_END:
         raise Http404
     return row
@@ -49,7 +52,7 @@ def _texts(empfaenger: Empfaenger) -> Texts:
 @everyone
 @csrf_exempt  # The token is the secret, and the answer must work without cookies.
 def answer(request: HttpRequest, token: str) -> HttpResponse:
-    empfaenger = _recipient(token)
+    empfaenger = _recipient(token, FOR_ANSWER if request.POST else WHOLE)
     einsatz, places = empfaenger.einsatz, forces.places(empfaenger.einsatz, "sammelplatz")
     arrived = request.POST.get("sammelplatz") in places
     form = AnswerForm({"antwort": "0"} if arrived else request.POST or None)
