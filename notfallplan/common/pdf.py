@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import gc
 import logging
 import logging.handlers
 import multiprocessing
@@ -51,6 +52,8 @@ def _become_child() -> None:
             parent.join()
             os._exit(1)
 
+    # Layout makes very many short-lived objects.
+    gc.set_threshold(20_000)
     # An alarm gets the processor first.
     if hasattr(os, "nice"):
         os.nice(5)
@@ -62,6 +65,9 @@ def _stylesheet(css: str) -> tuple[Any, Any]:
     import weasyprint
     from weasyprint.text.fonts import FontConfiguration
 
+    from notfallplan.common import hyphenation
+
+    hyphenation.install()
     return weasyprint.CSS(string=css), FontConfiguration()
 
 
