@@ -3,10 +3,11 @@
 import os
 from typing import Any
 
-from benchmarks.support import installation, peak_memory, seconds, show
-
 
 def main() -> None:
+    # Not at the top: each print process imports this module again, and would load the test tools with it.
+    from benchmarks.support import installation, peak_memory, seconds, show
+
     with installation() as site:
         from django.core.management import call_command
 

@@ -35,8 +35,9 @@ def bare_sdk(numbers: list[str]) -> None:
 
 def with_apprise(numbers: list[str]) -> None:
     # Apprise has no setting for the gateway's address.
-    assert NotifyTwilio.notify_url.startswith("https://api.twilio.com/")
-    NotifyTwilio.notify_url = NotifyTwilio.notify_url.replace("https://api.twilio.com", URL)
+    for name in ("notify_sms_url", "notify_call_url"):
+        setattr(NotifyTwilio, name, getattr(NotifyTwilio, name).replace("https://api.twilio.com", URL))
+        assert getattr(NotifyTwilio, name).startswith(URL)
     notifier = apprise.Apprise([f"twilio://{ACCOUNT}:{TOKEN}@{SENDER[1:]}/{number[1:]}" for number in numbers])
     assert notifier.notify(body=TEXT)
 

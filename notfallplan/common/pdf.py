@@ -13,6 +13,7 @@ import threading
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextvars import ContextVar
 from typing import Any
 
 from notfallplan.common.refusal import Refusal
@@ -25,6 +26,7 @@ MISSING_LIBRARIES = (
 PROCESSES = min(os.cpu_count() or 1, 2)
 FILE_SCHEME = "datei:"
 Files = Mapping[str, tuple[str, bytes]]
+_pool: ContextVar[ProcessPoolExecutor | None] = ContextVar("pool", default=None)
 
 
 class BrokenFile(Refusal):
@@ -36,13 +38,21 @@ def is_available() -> bool:
 
 
 @contextlib.contextmanager
-def children() -> Iterator[ProcessPoolExecutor]:
+def children(ahead: bool = False) -> Iterator[ProcessPoolExecutor]:
+    """With `ahead` they load WeasyPrint while the caller prepares its pages, and serve every call inside."""
+    if pool := _pool.get():
+        yield pool
+        return
     pool = ProcessPoolExecutor(PROCESSES, multiprocessing.get_context("spawn"), initializer=_become_child)
+    _pool.set(pool)
     try:
+        for _ in range(PROCESSES if ahead else 0):
+            pool.submit(render, "<p>.", "", {})
         yield pool
     except BrokenProcessPool:
         raise Refusal("Der Druckprozess wurde unerwartet beendet. Bitte versuchen Sie es erneut.") from None
     finally:
+        _pool.set(None)
         pool.shutdown(cancel_futures=True)
 
 

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from notfallplan.ausgaben.plan import NoAusgabe, Plan
 from notfallplan.ausgaben.pruefung import Finding
+from notfallplan.common import pdf
 from notfallplan.common.refusal import Refusal
 from notfallplan.druck import binders, press
 from notfallplan.druck.binders import Shelf
@@ -53,6 +54,7 @@ def states(plan: Plan) -> list[State]:
     return [state_of(shelf, exemplar) for exemplar in Exemplar.objects.all()]
 
 
+@pdf.children(ahead=True)
 def print_copies(
     copies: Sequence[Exemplar], folder: Path, who: object, only_changes: bool, progress: press.Progress
 ) -> list[Path]:

@@ -92,10 +92,6 @@ class Network:
         for call in [call for call in self.calls if call["to"] == number][-1:]:
             self.wait(self._hang_up(call, "completed", key))
 
-    def let_calls_ring_out(self) -> None:
-        for call in list(self.calls):
-            self.wait(self._hang_up(call, "no-answer"))
-
     def reply(self, number: str, text: str) -> None:
         sms = records.message(self.account, self.senders[0], number, text, "inbound")
         self.messages.append(

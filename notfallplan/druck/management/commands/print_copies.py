@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core.management.base import CommandParser
 
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.common import pdf
 from notfallplan.common.commands import PlainCommand
 from notfallplan.common.refusal import Refusal
 from notfallplan.druck import verteiler
@@ -19,6 +20,7 @@ class Command(PlainCommand):
         parser.add_argument("--out", type=Path, required=True, metavar="DIR")
         parser.add_argument("--austausch", action="store_true", help="nur die Austauschseiten veralteter Exemplare")
 
+    @pdf.children(ahead=True)
     def handle(self, out: Path, austausch: bool, **options: Any) -> None:
         states = [state for state in verteiler.states(Plan.current()) if state.exemplar.aktiv]
         if not states:
