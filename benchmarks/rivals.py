@@ -38,7 +38,9 @@ def with_apprise(numbers: list[str]) -> None:
     for name in ("notify_sms_url", "notify_call_url"):
         setattr(NotifyTwilio, name, getattr(NotifyTwilio, name).replace("https://api.twilio.com", URL))
         assert getattr(NotifyTwilio, name).startswith(URL)
-    notifier = apprise.Apprise([f"twilio://{ACCOUNT}:{TOKEN}@{SENDER[1:]}/{number[1:]}" for number in numbers])
+    urls = [f"twilio://{ACCOUNT}:{TOKEN}@{SENDER[1:]}/{number[1:]}" for number in numbers]
+    # By default it gives up after a minute, long before it is through.
+    notifier = apprise.Apprise(urls, asset=apprise.AppriseAsset(service_timeout=0))
     assert notifier.notify(body=TEXT)
 
 
