@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from notfallplan.alarmierung import replies
 from notfallplan.alarmierung.locking import exclusive
-from notfallplan.alarmierung.models import Empfaenger, Rueckmeldung
+from notfallplan.alarmierung.models import Alarm, Empfaenger, Rueckmeldung
 from notfallplan.alarmierung.recipients import BUENDEL, lists_in, present
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.personallisten import access
@@ -13,6 +13,11 @@ from notfallplan.zugang.models import Benutzer
 from notfallplan.zugang.rules import LEADS
 
 UNREACHED = "telefonisch nicht erreicht"
+
+
+def summons(einsatz: Einsatz) -> Alarm:
+    """What a caller or messenger passes on: the alarm of the level that holds now."""
+    return einsatz.alarme.filter(art__in=[Alarm.Art.ALARM, Alarm.Art.STUFE]).latest("pk")
 
 
 def buendel_of(einsatz: Einsatz) -> list[str]:
@@ -45,7 +50,7 @@ def note_result(
     """An empty answer means that the person was not reached."""
     with exclusive():
         defaults = {
-            "alarm": einsatz.alarme.first(),
+            "alarm": summons(einsatz),
             "name": str(person),
             "qualifikation": person.qualifikation,
             "buendel": next(code for code in buendel_of(einsatz) if code in liste.buendel),

@@ -42,7 +42,7 @@ def _alerting(signs: dict[str, Lebenszeichen]) -> list[Check]:
     worker, web, twilio = (signs.get(name) for name in (heartbeat.WORKER, heartbeat.WEB, heartbeat.GATEWAY))
     latest = max(filter(None, [worker, web]), key=lambda sign: sign.zeit, default=None)
     last_run = f"zuletzt {age(latest.zeit)}" if latest else "noch nie"
-    found = [Check("sender", "Versand", _alive(latest), f"Der Versand lief {last_run}.", True, _age(latest))]
+    found = [Check("sender", "Versand", _alive(latest), f"Er lief {last_run}", True, _age(latest))]
     if settings.REDIS_URL:
         text = (
             "Der Worker oder Redis antwortet nicht. Der Webserver sendet ersatzweise selbst; bitte die IT verständigen."
@@ -51,7 +51,7 @@ def _alerting(signs: dict[str, Lebenszeichen]) -> list[Check]:
             Check("worker", "Worker", _alive(worker), "Er arbeitet." if _alive(worker) else text, value=_age(worker))
         )
     fault = "Der Twilio-Zugang ist nicht eingerichtet" if not gateway.configured() else twilio.fehler if twilio else ""
-    fine = f"Zugang zuletzt geprüft: {age(twilio.zeit)}." if twilio else "Noch nicht geprüft."
+    fine = f"Zugang zuletzt geprüft: {age(twilio.zeit)}" if twilio else "Noch nicht geprüft."
     return [
         *found,
         Check("gateway", "Twilio", not fault, f"Es können keine SMS gesendet werden: {fault}." if fault else fine),

@@ -2,11 +2,12 @@ import ipaddress
 from collections import Counter
 
 import pytest
+from django.urls import reverse
 
 from notfallplan.alarmierung import blitz, replies
 from notfallplan.alarmierung.dispatch import send_due
 from notfallplan.alarmierung.models import Alarm, Nachricht
-from tests.support.pages import submit, text_of
+from tests.support.pages import pdf_text, submit, text_of
 from tests.support.story import alarm, holder, only_buendel
 
 pytestmark = pytest.mark.django_db
@@ -35,6 +36,13 @@ def test_raising_calls_only_those_newly_needed_and_lowering_stops_the_rest(oavd,
     order(oavd, einsatz, "stufe", stufe="MANV-I")
     assert not einsatz.empfaenger.filter(funktionen=[], nachfassen_um__isnull=False).exists()
     assert einsatz.empfaenger.get(person=holder("AELVD")).nachfassen_um
+
+
+def test_callers_and_messengers_pass_on_the_level_that_holds_now(kel, twilio):
+    einsatz = alarm("MANV", "I")
+    order(kel, einsatz, "stufe", stufe="MANV-III")
+    assert "Sagen Sie: „Hagelschauer MANV III." in text_of(kel.get(reverse("anrufliste", args=[einsatz.pk])))
+    assert "„Hagelschauer MANV III." in pdf_text(kel.get(reverse("melderliste", args=[einsatz.pk])).content)
 
 
 def test_informing_calls_nobody_in(oavd, twilio, later):

@@ -43,14 +43,14 @@ def call_list(request: HttpRequest, pk: int) -> HttpResponse:
     for liste in chosen:
         log_access(user, Zugriff.Art.ANSICHT, f"Anrufliste {liste} im Einsatz {pk}", liste=liste.pk, once=True)
     context = {"einsatz": einsatz, "lists": lists, "chosen": chosen, "entries": entries}
-    return render(request, "einsatz/anrufliste.html", context)
+    return render(request, "einsatz/anrufliste.html", context | {"summons": calllist.summons(einsatz)})
 
 
 @allow(KEEPERS | LEADS)
 def messenger_list(request: HttpRequest, pk: int) -> HttpResponse:
     einsatz, user = _running(pk), user_of(request)
     log_access(user, Zugriff.Art.DRUCK, f"Melderliste des Einsatzes {pk}")
-    context = {"einsatz": einsatz, "people": calllist.unreached(einsatz, user)}
+    context = {"einsatz": einsatz, "people": calllist.unreached(einsatz, user), "summons": calllist.summons(einsatz)}
     return report(request, "einsatz/melderliste.html", f"Melderliste {einsatz}", context)
 
 
