@@ -27,6 +27,8 @@ log = logging.getLogger(__name__)
 
 LEASE = timedelta(seconds=12)
 TICK = 0.05
+# Set when the process is asked to end: it finishes what is in flight and leaves the rest to the others.
+stopping = threading.Event()
 _one_at_a_time = threading.Lock()
 
 
@@ -66,6 +68,8 @@ class Sender:
                 outcomes.record([(message, future.result()) for future, message in done.items()])
                 if last_round or time.monotonic() - self.timers_run > 0.5:
                     self._run_timers()
+                if stopping.is_set():
+                    self.busy.clear()
                 waiting = Counter(message.kanal for future, message in self.in_flight.items() if future not in done)
                 claimed = [slot for name in CHANNELS if name in self.busy for slot in self._claim(name, waiting[name])]
         except (DatabaseError, InterfaceError) as error:

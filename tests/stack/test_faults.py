@@ -77,6 +77,17 @@ def test_worker_is_killed(site, simulator):
     wait_for(lambda: "Worker oder Redis antwortet nicht" in oavd.get(f"{site.url}/alarm/").text, 45)
 
 
+def test_worker_that_is_asked_to_stop_leaves_the_rest_to_the_next(site, simulator):
+    under_way(site, simulator)
+    kill(site.web)
+    site.worker.terminate()
+    site.worker.wait(30)
+    assert len(simulator.messages) < PEOPLE - 1
+    assert not site.query("SELECT 1 FROM alarmierung_nachricht WHERE status = 'sendet'")
+    site.start("worker")
+    settles(site, simulator)
+
+
 def test_web_server_is_killed_and_the_answers_meanwhile_are_fetched(site, simulator):
     under_way(site, simulator)
     kill(site.web)
