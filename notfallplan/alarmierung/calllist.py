@@ -17,7 +17,7 @@ UNREACHED = "telefonisch nicht erreicht"
 
 def summons(einsatz: Einsatz) -> Alarm:
     """What a caller or messenger passes on: the alarm of the level that holds now."""
-    return einsatz.alarme.filter(art__in=[Alarm.Art.ALARM, Alarm.Art.STUFE]).latest("pk")
+    return einsatz.alarme.filter(art__in=Alarm.OF_A_LEVEL).latest("pk")
 
 
 def buendel_of(einsatz: Einsatz) -> list[str]:

@@ -8,7 +8,7 @@ from django.utils import timezone
 from notfallplan.alarmierung import outbox
 from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Kanal, Nachricht
 from notfallplan.alarmierung.recipients import BUENDEL, Contact, Recipient, priority_of, ranks, succession
-from notfallplan.einsatz import tagebuch
+from notfallplan.einsatz import posts, tagebuch
 from notfallplan.einsatz.models import Einsatz, running
 
 Stand = Empfaenger.Stand
@@ -80,9 +80,8 @@ def after_failure(failed: Nachricht, cause: str) -> None:
 
 def _find_deputies(einsatz: Einsatz, missing: list[Empfaenger]) -> None:
     plan, holders = einsatz.plan, ranks(einsatz.gefahrenlage)
-    in_post = set(einsatz.besetzungen.filter(bis=None).values_list("funktion", flat=True))
-    alarms = einsatz.alarme.filter(art__in=[Alarm.Art.ALARM, Alarm.Art.STUFE])
-    if not (alarm := alarms.filter(verfaellt_um__gt=timezone.now()).last()):
+    in_post = posts.current(einsatz)
+    if not (alarm := einsatz.alarme.filter(art__in=Alarm.OF_A_LEVEL, verfaellt_um__gt=timezone.now()).last()):
         return
     for code in einsatz.stufe["alarmiert"]:
         if code in in_post or not any(code in row.funktionen for row in missing):

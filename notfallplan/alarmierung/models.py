@@ -36,6 +36,8 @@ class Alarm(models.Model):
         GENUG = "genug", "Genug Personal"
         ENTWARNUNG = "entwarnung", "Entwarnung"
 
+    OF_A_LEVEL = (Art.ALARM, Art.STUFE)
+
     einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="alarme")
     art = models.CharField(max_length=20, choices=Art, default=Art.ALARM)
     # The same key twice is one alarm: a double click, a reload or a repeated API call.

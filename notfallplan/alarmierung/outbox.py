@@ -60,7 +60,7 @@ def call_in(alarm: Alarm, people: Sequence[Recipient]) -> None:
     for entry in people:
         contact = entry.contact
         routes = first_routes[contact.id] = contact.routes[:1]
-        state = _start(entry, bool(routes), now, einsatz.plan.hospital["vertretung_sekunden"], einsatz.sendet)
+        state = _start(entry, bool(routes), now, einsatz.deputy_wait, einsatz.sendet)
         if row := known.get(contact.id):
             cancel(row.nachrichten.all())
             state["funktionen"] = list(dict.fromkeys(row.funktionen + entry.funktionen))
@@ -80,7 +80,7 @@ def call_in(alarm: Alarm, people: Sequence[Recipient]) -> None:
     write(alarm, rows)
 
 
-def _start(entry: Recipient, reachable: bool, now: datetime, patience: int, sends: bool) -> Row:
+def _start(entry: Recipient, reachable: bool, now: datetime, patience: timedelta, sends: bool) -> Row:
     watched = sends and entry.funktionen and not entry.only_informed
     return {
         "funktionen": entry.funktionen,
@@ -89,7 +89,7 @@ def _start(entry: Recipient, reachable: bool, now: datetime, patience: int, send
         "prioritaet": entry.priority,
         "stand": "fehler" if not reachable else "wartet" if sends else "gesendet",
         "fehler": "" if reachable else NO_NUMBER,
-        "vertretung_um": now + timedelta(seconds=patience * reachable) if watched else None,
+        "vertretung_um": now + patience * reachable if watched else None,
     }
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.text import slugify
@@ -12,6 +12,7 @@ from notfallplan.ausgaben import search
 from notfallplan.ausgaben.models import Ausgabe
 from notfallplan.ausgaben.plan import Place, Plan
 from notfallplan.ausgaben.rendering import Texts
+from notfallplan.common.params import number
 from notfallplan.personallisten.models import Funktionstraeger
 from notfallplan.zugang.rules import EDITORS, READERS, allow, user_of
 
@@ -30,9 +31,7 @@ def requested_plan(request: HttpRequest) -> Plan:
         if not user_of(request).has_role(EDITORS):
             raise PermissionDenied
         return Plan.draft()
-    if wanted and not (wanted.isascii() and wanted.isdecimal() and len(wanted) < 9):
-        raise Http404
-    return Plan.of(get_object_or_404(Ausgabe, nummer=wanted)) if wanted else Plan.current()
+    return Plan.of(get_object_or_404(Ausgabe, nummer=number(wanted))) if wanted else Plan.current()
 
 
 def address(place: Place, query: str = "") -> str:

@@ -26,11 +26,12 @@ def briefings(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         people = list(Person.objects.filter(pk__in=numbers(request.POST.getlist("person"))))
         others = [name[:400] for line in request.POST.get("weitere", "").splitlines() if (name := line.strip())]
-        for person in people:
-            einweisung.record(_briefed_in(request), person, by=request.user)
-        for name in others:
-            einweisung.record(_briefed_in(request), None, name, request.user)
         if people or others:
+            ausgabe = _briefed_in(request)
+            for person in people:
+                einweisung.record(ausgabe, person, by=request.user)
+            for name in others:
+                einweisung.record(ausgabe, None, name, request.user)
             messages.success(request, "Die Einweisung ist vermerkt.")
         else:
             messages.warning(request, "Kreuzen Sie an, wen Sie eingewiesen haben.")
