@@ -31,7 +31,7 @@ def test_seven_code_words(plan):
 
 
 def test_every_prepared_message_fits_one_segment_with_link_and_uebung(plan):
-    texts = [wording.alarm_sms(wording.headline(stufe["meldung"], True)) for stufe in plan["alarmstufen"]]
+    texts = [wording.longest(stufe["meldung"], True, plan.lage_of(stufe)["still"]) for stufe in plan["alarmstufen"]]
     assert [text for text in texts if gsm.segments(text) > 1] == []
 
 

@@ -78,6 +78,13 @@ def after_failure(failed: Nachricht, cause: str) -> None:
         outbox.write(alarm, rows)
 
 
+def _alarm_for(deputy: Contact, alarm: Alarm) -> Alarm:
+    """Someone whom the KEL has ordered in must not be told to stay away."""
+    ordered = alarm.einsatz.empfaenger.filter(person=deputy.id, alarm__art=Alarm.Art.BUENDEL, nur_info=False)
+    row = ordered.first() if alarm.only_if_present else None
+    return row.alarm if row else alarm
+
+
 def _find_deputies(einsatz: Einsatz, missing: list[Empfaenger]) -> None:
     plan, holders = einsatz.plan, ranks(einsatz.gefahrenlage)
     in_post = posts.current(einsatz)
@@ -95,7 +102,9 @@ def _find_deputies(einsatz: Einsatz, missing: list[Empfaenger]) -> None:
             [contact for contact in rank if contact.id not in out] for rank in succession(plan, holders, code)
         )
         deputies = next(filter(None, candidates), [])
-        outbox.call_in(alarm, [Recipient(c, priority_of(plan, code), funktionen=[code], deputy=True) for c in deputies])
+        for contact in deputies:
+            deputy = Recipient(contact, priority_of(plan, code), funktionen=[code], deputy=True)
+            outbox.call_in(_alarm_for(contact, alarm), [deputy])
         names = "; ".join(contact.name for contact in deputies)
         outcome = f"Vertretung alarmiert: {names}" if deputies else "Es gibt keine weitere Vertretung."
         tagebuch.append(einsatz, tagebuch.SYSTEM, f"{plan.funktion_name(code)} hat nicht zugesagt. {outcome}")

@@ -11,11 +11,12 @@ from notfallplan.common import gsm
 from notfallplan.personallisten.models import Nummernproblem
 
 
-def forecast(headline: str, people: Sequence[Recipient], uebung: bool, notices: int = 0) -> dict[str, Any]:
+def forecast(
+    headline: str, people: Sequence[Recipient], uebung: bool, notices: int = 0, silent: bool = False
+) -> dict[str, Any]:
     first = Counter((entry.contact.routes or [("", "")])[0][0] for entry in people)
-    text = (
-        wording.alarm_sms(headline, only_informed=all(entry.only_informed for entry in people)) if people else headline
-    )
+    wanted = wording.ask(all(entry.only_informed for entry in people), silent)
+    text = wording.alarm_sms(headline, wanted) if people else headline
     behind = 2 * outbox.EXERCISE if uebung else outbox.ALL_CLEAR
     problems = dict(Nummernproblem.objects.values_list("nummer", "grund"))
     unreachable = [(entry.contact.name, outbox.NO_NUMBER) for entry in people if not entry.contact.routes]

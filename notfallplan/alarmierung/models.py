@@ -1,5 +1,7 @@
 """The database holds the work: who is to be told what, how far each message got, and what came back."""
 
+from functools import cached_property
+
 from django.db import models
 from django.utils import timezone
 
@@ -50,6 +52,11 @@ class Alarm(models.Model):
 
     class Meta:
         ordering = ["pk"]
+
+    @cached_property
+    def only_if_present(self) -> bool:
+        """A silent hazard's own alarm calls nobody in. Only a Bündel that the KEL orders does."""
+        return self.art in self.OF_A_LEVEL and self.einsatz.lage["still"]
 
 
 class Empfaenger(models.Model):

@@ -39,7 +39,7 @@ def write(alarm: Alarm, rows: Sequence[Row]) -> None:
 
 def summons(alarm: Alarm, state: Any, routes: Iterable[Route], step: int | None) -> list[Row]:
     """The alarm itself, worded for each route. `state` is an Empfaenger, or has the same attributes."""
-    words = (alarm.text, state.token, state.nur_info, state.vertretung)
+    words = (alarm.text, wording.ask(state.nur_info, alarm.only_if_present, state.vertretung), state.token)
     shared = {"empfaenger_id": state.pk, "schritt": step, "prioritaet": priority(alarm, state.prioritaet)}
     return [shared | {"kanal": kanal, "ziel": ziel, "text": WORDING[kanal](*words)} for kanal, ziel in routes]
 
@@ -65,6 +65,7 @@ def call_in(alarm: Alarm, people: Sequence[Recipient]) -> None:
             cancel(row.nachrichten.all())
             state["funktionen"] = list(dict.fromkeys(row.funktionen + entry.funktionen))
             state["prioritaet"] = min(row.prioritaet, entry.priority)
+            state["vertretung_um"] = state["vertretung_um"] or row.vertretung_um
             Empfaenger.objects.filter(pk=row.pk).update(**state, alarm=alarm, schritt=0, nachfassen_um=None)
         else:
             qualification = contact.qualifikationen.partition(",")[0].strip()

@@ -107,12 +107,15 @@ def receive_key(message_id: int, call: str, digit: str) -> str:
         return "Der Einsatz ist beendet. Sie müssen nicht kommen."
     if digit not in KEYS:
         return ""
+    in_house = row.alarm.only_if_present
     with exclusive():
         if not Rueckmeldung.objects.filter(sid=f"{call}:{digit}").exists():
-            minutes = row.person.anfahrt_minuten if row.person else None
+            minutes = 0 if in_house else row.person.anfahrt_minuten if row.person else None
             details = {"sid": f"{call}:{digit}", "absender": message.ziel, "antwort": KEYS[digit], "minuten": minutes}
             record(Rueckmeldung(empfaenger=row, weg=Rueckmeldung.Weg.TASTE, **details))
-    return f"Danke. Sie kommen{'' if KEYS[digit] == Antwort.JA else ' nicht'}."
+    if KEYS[digit] == Antwort.NEIN:
+        return "Danke. Sie kommen nicht."
+    return "Danke. Sie sind im Haus." if in_house else "Danke. Sie kommen."
 
 
 def assign(reply: Rueckmeldung, who: object, row: Empfaenger | None, answer: str, minutes: int | None) -> None:

@@ -10,7 +10,7 @@ from django.utils import timezone
 from notfallplan.alarmierung import outbox
 from notfallplan.alarmierung.locking import exclusive
 from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Nachricht, Rueckmeldung
-from notfallplan.alarmierung.recipients import BUENDEL, CALL, SMS, Contact, Recipient, Route, recipients
+from notfallplan.alarmierung.recipients import BUENDEL, CALL, SMS, Contact, Recipient, Route, lists_in, recipients
 from notfallplan.alarmierung.trigger import Order, new_alarm
 from notfallplan.ausgaben import wording
 from notfallplan.ausgaben.document import Item
@@ -106,8 +106,16 @@ def add_buendel(einsatz: Einsatz, code: str, only_inform: bool = False, text: st
     people = recipients(einsatz.plan, einsatz.stufe, [code], with_holders=False)
     for entry in people:
         entry.only_informed = only_inform
+    # So far these were only asked whether they are in the house. Now they are asked to come.
+    at_home = einsatz.empfaenger.none()
+    if einsatz.lage["still"] and not only_inform:
+        asked = einsatz.empfaenger.filter(alarm__art__in=Alarm.OF_A_LEVEL, nur_info=False).exclude(antwort=Antwort.JA)
+        at_home = asked.filter(person__eintraege__liste__in=lists_in([code]))
+    again = set(at_home.values_list("person", flat=True))
+    call = _newly_needed(einsatz, people) + [entry for entry in people if entry.contact.id in again]
 
     def effect() -> None:
+        at_home.update(antwort="", antwort_um=None)
         if not only_inform:
             einsatz.zusatzbuendel = list(dict.fromkeys([*einsatz.zusatzbuendel, code]))
             einsatz.save(update_fields=["zusatzbuendel"])
@@ -116,7 +124,7 @@ def add_buendel(einsatz: Einsatz, code: str, only_inform: bool = False, text: st
     roles = {Rolle.KEL} if einsatz.lage["still"] and not only_inform else LEADS
     summary = f"{einsatz.plan.index['buendel'][code]['name']} {'informiert' if only_inform else 'alarmiert'}."
     headline = Order(einsatz.plan, einsatz.stufe, einsatz.uebung, text=text).headline
-    return Step(Art.BUENDEL, headline, summary, roles, _newly_needed(einsatz, people), effect=effect)
+    return Step(Art.BUENDEL, headline, summary, roles, call, effect=effect)
 
 
 def groups(einsatz: Einsatz) -> dict[str, str]:

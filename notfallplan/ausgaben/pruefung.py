@@ -158,7 +158,8 @@ def _messages(plan: Plan) -> Iterator[Finding]:
     texts = Texts(plan)
     for section in ("alarmstufen", "textvorlagen"):
         for code, item in plan.index[section].items():
-            sms = wording.longest(texts.plain(item["meldung"]), as_alarm=section == "alarmstufen")
+            as_alarm = section == "alarmstufen"
+            sms = wording.longest(texts.plain(item["meldung"]), as_alarm, as_alarm and plan.lage_of(item)["still"])
             if (count := gsm.segments(sms)) > 1:
                 message = f"Der Text braucht {count} SMS-Segmente; die Alarmierung dauert damit {count}-mal so lang."
                 yield warning(plan, Place(section, code), message)

@@ -1,11 +1,31 @@
 """The exact text of a message. Editor, Planprüfung, confirmation page and sender all use this."""
 
+from typing import NamedTuple
+
 from django.conf import settings
 
 from notfallplan.common import gsm
 
 SAMPLE_TOKEN = "X" * 16
 EXERCISE = "ÜBUNG: "
+
+
+class Ask(NamedTuple):
+    """What an alarm wants of its recipient: in short for an SMS, and in full for a call or an e-mail."""
+
+    short: str
+    full: str
+
+
+NOTHING = Ask("Nur Info, nicht kommen.", "Dies ist nur eine Information. Bitte kommen Sie nicht.")
+COME = Ask("Antwort JA+Min. oder NEIN", "Können Sie kommen?")
+DEPUTISE = Ask("Vertretung! JA+Min./NEIN", "Sie werden als Vertretung gebraucht. Können Sie kommen?")
+# Nobody knows who is at home, so a silent hazard asks instead of calling them in.
+IF_PRESENT = Ask("Nicht anreisen! Im Haus? JA/NEIN", "Kommen Sie nicht von zu Hause. Sind Sie im Haus?")
+
+
+def ask(only_informed: bool, silent: bool, deputy: bool = False) -> Ask:
+    return NOTHING if only_informed else IF_PRESENT if silent else DEPUTISE if deputy else COME
 
 
 def headline(text: str, uebung: bool) -> str:
@@ -16,27 +36,20 @@ def personal_link(token: str) -> str:
     return f"{settings.PUBLIC_URL}/r/{token}" if settings.PUBLIC_URL else ""
 
 
-def alarm_sms(headline: str, token: str = SAMPLE_TOKEN, only_informed: bool = False, deputy: bool = False) -> str:
-    link = personal_link(token)
-    if only_informed:
-        return f"{headline} Nur Info, nicht kommen. {link}".strip()
-    return f"{headline} {'Vertretung! JA+Min./NEIN' if deputy else 'Antwort JA+Min. oder NEIN'} {link}".strip()
+def alarm_sms(headline: str, wanted: Ask, token: str = SAMPLE_TOKEN) -> str:
+    return f"{headline} {wanted.short} {personal_link(token)}".strip()
 
 
-def alarm_call(headline: str, token: str, only_informed: bool, deputy: bool) -> str:
-    if only_informed:
-        return f"{headline} Dies ist nur eine Information. Bitte kommen Sie nicht."
-    return headline + " Sie werden als Vertretung gebraucht." * deputy
+def alarm_call(headline: str, wanted: Ask, token: str) -> str:
+    return f"{headline} {wanted.full}"
 
 
-def alarm_mail(headline: str, token: str, only_informed: bool, deputy: bool) -> str:
-    link = f"{settings.LINK_URL}/r/{token}"
-    if only_informed:
-        return f"{headline}\n\nDies ist nur eine Information. Bitte kommen Sie nicht.\n{link}\n"
-    return f"{headline}\n\n{'Sie werden als Vertretung gebraucht. ' * deputy}Bitte antworten Sie hier:\n{link}\n"
+def alarm_mail(headline: str, wanted: Ask, token: str) -> str:
+    invitation = "" if wanted is NOTHING else " Bitte antworten Sie hier:"
+    return f"{headline}\n\n{wanted.full}{invitation}\n{settings.LINK_URL}/r/{token}\n"
 
 
-def longest(text: str, as_alarm: bool) -> str:
+def longest(text: str, as_alarm: bool, silent: bool = False) -> str:
     """A prepared text with everything that can be added to it."""
     line = headline(text, uebung=True)
-    return max(alarm_sms(line), alarm_sms(line, only_informed=True), key=len) if as_alarm else line
+    return alarm_sms(line, ask(only_informed=False, silent=silent)) if as_alarm else line

@@ -32,7 +32,7 @@ def deciders(call: Anruf) -> list[list[Contact]]:
 
 
 def pass_on(call: Anruf) -> None:
-    """Whatever is filled in. The deputies' messages wait as rows, until someone opens the call."""
+    """Whatever is filled in. The deputies' messages wait as rows, until someone decides."""
     with exclusive():
         if not Anruf.objects.filter(pk=call.pk, weitergegeben_um=None).update(weitergegeben_um=timezone.now()):
             return

@@ -33,7 +33,9 @@ class PlanForm(VersionedForm):
                 elif field.queryset.model is Alarmstufe:
                     field.queryset = field.queryset.select_related("gefahrenlage")
             elif name == "meldung":
-                url = f"{reverse('entwurf_sms')}?alarm={int(isinstance(self.instance, Alarmstufe))}"
+                as_alarm = isinstance(self.instance, Alarmstufe)
+                silent = bool(as_alarm and self.instance.pk and self.instance.gefahrenlage.still)
+                url = f"{reverse('entwurf_sms')}?alarm={int(as_alarm)}&still={int(silent)}"
                 field.widget = forms.Textarea({"rows": 2, "data-sms": url})
 
     def clean_code(self) -> str:

@@ -69,7 +69,7 @@ def test_only_a_key_is_an_answer_to_a_call(twilio, hook):
     einsatz = alarm(uebung=True, text='MANV III <Hangup/> & "mehr"')
     send_due()
     (call,) = twilio.calls
-    assert call["_spoken"].startswith('ÜBUNG: MANV drei <Hangup/> & "mehr" Wenn Sie kommen')
+    assert call["_spoken"].startswith('ÜBUNG: MANV drei <Hangup/> & "mehr" Können Sie kommen? Für Ja')
     assert 'language="de-DE"' in call["_twiml"]
     hook(call["_callback"], CallSid=call["sid"], CallStatus="completed")
     assert "gilt nicht" in hook(call["_action"], CallSid=call["sid"], Digits="7").content.decode()

@@ -7,6 +7,8 @@ from django.urls import reverse
 from notfallplan.alarmierung import blitz, replies
 from notfallplan.alarmierung.dispatch import send_due
 from notfallplan.alarmierung.models import Alarm, Nachricht
+from notfallplan.alarmierung.recipients import lists_in
+from notfallplan.personallisten.models import Eintrag, Funktionstraeger
 from tests.support.pages import pdf_text, submit, text_of
 from tests.support.story import alarm, holder, only_buendel
 
@@ -63,6 +65,38 @@ def test_silent_hazard_calls_from_home_only_on_the_kels_order(signed_in, kel, ke
     assert twilio.messages == []
     order(kel, einsatz, "buendel", buendel="BASIS")
     assert [sms["to"] for sms in twilio.messages] == [FIRST]
+
+
+def test_silent_hazard_asks_holders_and_deputies_only_whether_they_are_in_the_house(kel, oavd, client, twilio):
+    first, deputy = holder("PDLVD"), holder("PDLVD", 2)
+    Funktionstraeger.objects.exclude(funktion="PDLVD").delete()
+    Eintrag.objects.all().delete()
+    lists_in(["BASIS"])[0].eintraege.create(person=first, position=1)
+    assert "Nicht anreisen! Im Haus?" in text_of(oavd.get("/alarm/AMOK/bestaetigen/?stufe=III"))
+    einsatz = alarm("AMOK", "III")
+    send_due()
+    link = reverse("antwort", args=[einsatz.empfaenger.get().token])
+    assert "Ja, in 15 Min." not in text_of(client.get(link))
+    assert "Bleiben Sie, wo Sie sind" in text_of(submit(client.get(link), "nicht im Haus"))
+    send_due()
+    assert [(sms["to"], "Nicht anreisen!" in sms["body"]) for sms in twilio.messages] == [
+        (first.mobil, True),
+        (deputy.mobil, True),
+    ]
+    order(kel, einsatz, "buendel", buendel="BASIS")
+    assert (twilio.messages[-1]["to"], "JA+Min." in twilio.messages[-1]["body"]) == (first.mobil, True)
+    assert "Können Sie kommen?" in text_of(client.get(link))
+
+
+def test_a_deputy_whom_the_kel_ordered_in_is_not_told_to_stay_away(kel, twilio):
+    first, deputy = holder("PDLVD"), holder("PDLVD", 2)
+    Funktionstraeger.objects.exclude(funktion="PDLVD").delete()
+    Eintrag.objects.all().delete()
+    lists_in(["BASIS"])[0].eintraege.create(person=deputy, position=1)
+    order(kel, alarm("AMOK", "III"), "buendel", buendel="BASIS")
+    replies.receive_sms("SM1", first.mobil, "nein")
+    send_due()
+    assert (twilio.messages[-1]["to"], "Vertretung!" in twilio.messages[-1]["body"]) == (deputy.mobil, True)
 
 
 def test_follow_up_and_enough_staff(kel, client, twilio, later):

@@ -9,7 +9,7 @@ from notfallplan.alarmierung.channels import gateway
 from notfallplan.alarmierung.channels.base import Message, Outcome
 
 VOICE = {"language": "de-DE", "voice": "Polly.Vicki"}
-QUESTION = "Wenn Sie kommen, drücken Sie die 1. Wenn Sie nicht kommen können, die 2."
+WITH_KEYS = "Für Ja drücken Sie die 1, für Nein die 2."
 WITHOUT_KEYS = "Bitte antworten Sie auf die SMS, oder melden Sie sich in Ihrem Bereich."
 LEVELS = {"I": "eins", "II": "zwei", "III": "drei", "IV": "vier", "V": "fünf"}
 
@@ -34,7 +34,7 @@ def twiml(text: str, key_url: str = "") -> str:
     text = re.sub(r"https?://\S+", "", text).strip()
     response = VoiceResponse()
     if key_url:
-        response.gather(action=key_url, num_digits=1, timeout=8).say(f"{text} {QUESTION}", loop=3, **VOICE)
+        response.gather(action=key_url, num_digits=1, timeout=8).say(f"{text} {WITH_KEYS}", loop=3, **VOICE)
     else:
         response.say(text, loop=2, **VOICE)
     return str(response)

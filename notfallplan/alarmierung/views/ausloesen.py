@@ -69,7 +69,7 @@ def preview(order: Order) -> dict[str, Any]:
         "plan": plan,
         "lage": plan.lage_of(order.stufe),
         "order": order,
-        "forecast": forecast(order.headline, people, order.uebung),
+        "forecast": forecast(order.headline, people, order.uebung, silent=plan.lage_of(order.stufe)["still"]),
         "called": sum(not entry.only_informed for entry in people),
         "informed": sum(entry.only_informed for entry in people),
         "holders": sum(bool(entry.funktionen) for entry in people),

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from notfallplan.alarmierung import blitz, overview, replies, steering
 from notfallplan.alarmierung.forecast import forecast
 from notfallplan.alarmierung.forms import STEP_FORMS, AssignForm
-from notfallplan.alarmierung.models import Nachricht
+from notfallplan.alarmierung.models import Alarm, Nachricht
 from notfallplan.common.forms import attempt, form_page
 from notfallplan.common.refusal import Refusal
 from notfallplan.common.tokens import new_token
@@ -68,7 +68,8 @@ def steer(request: HttpRequest, pk: int, art: str) -> HttpResponse:
     context = {"einsatz": einsatz, "form": form, "key": new_token(), "step": None}
     if form.is_valid() and "aendern" not in request.GET:
         step = form.step(einsatz)
-        context |= {"step": step, "forecast": forecast(step.text, step.call, einsatz.uebung, len(step.notify))}
+        silent = Alarm(einsatz=einsatz, art=step.art).only_if_present
+        context |= {"step": step, "forecast": forecast(step.text, step.call, einsatz.uebung, len(step.notify), silent)}
     return render(request, "einsatz/anordnen.html", context)
 
 

@@ -18,7 +18,7 @@ def count_sms(request: HttpRequest) -> JsonResponse:
     text = request.GET.get("text", "")
     if "[[" in text:
         text = Texts(Plan.draft()).plain(text)
-    sms = wording.longest(text, as_alarm=request.GET.get("alarm") == "1")
+    sms = wording.longest(text, as_alarm=request.GET.get("alarm") == "1", silent=request.GET.get("still") == "1")
     return JsonResponse({"sms": sms, "zeichen": len(sms), "segmente": gsm.segments(sms)})
 
 
