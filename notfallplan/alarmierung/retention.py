@@ -1,19 +1,37 @@
 """Messages and answers hold numbers and free text. They go; who was alerted and what they answered stays."""
 
-from datetime import timedelta
+from collections.abc import Iterator
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db.models import Q
 from django.utils import timezone
 
 from notfallplan.alarmierung.models import Empfaenger, Nachricht, Rueckmeldung
+from notfallplan.common import phones
+from notfallplan.einsatz.models import Anwesenheit, Besetzung
 from notfallplan.personallisten.models import Person
 
 
+def _loose_messages(person: Person, numbers: set[str]) -> Q:
+    return Q(empfaenger=None, ziel__in=[*numbers, person.email or "@"])
+
+
+def traces(person: Person, numbers: set[str]) -> Iterator[tuple[datetime, str]]:
+    for message in Nachricht.objects.filter(_loose_messages(person, numbers)):
+        sent = f"{message.get_kanal_display()} an {phones.display(message.ziel)}, {message.get_status_display()}"
+        yield message.gesendet_um or message.verfaellt_um, sent
+    for reply in Rueckmeldung.objects.filter(empfaenger=None, absender__in=numbers):
+        yield reply.zeit, f"SMS von {phones.display(reply.absender)}: {reply.text}"
+    for stay in Anwesenheit.objects.filter(person=person):
+        yield stay.seit, ", ".join(filter(None, [f"{stay.einsatz}: angemeldet", stay.sammelplatz, stay.zuteilung]))
+    for post in Besetzung.objects.filter(person=person):
+        yield post.von, f"{post.einsatz}: {post.einsatz.plan.funktion_name(post.funktion)} übernommen"
+
+
 def erase(person: Person, numbers: set[str]) -> None:
-    Nachricht.objects.filter(
-        Q(empfaenger__person=person) | Q(empfaenger=None, ziel__in=[*numbers, person.email or "@"])
-    ).delete()
+    Nachricht.objects.filter(Q(empfaenger__person=person) | _loose_messages(person, numbers)).delete()
+    Anwesenheit.objects.filter(person=person).update(qualifikation="")
     Empfaenger.objects.filter(person=person).update(qualifikation="", fehler="", nachfassen_um=None)
     Rueckmeldung.objects.filter(Q(empfaenger__person=person) | Q(empfaenger=None, absender__in=numbers)).delete()
 

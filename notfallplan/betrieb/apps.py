@@ -28,4 +28,5 @@ class BetriebConfig(AppConfig):
         # What a lower floor lets a higher one add to it.
         trigger.OPENERS += [calls.open_diary]
         erasure.ERASERS += [retention.erase]
+        erasure.FINDERS += [retention.traces]
         pruefung.CHECKS += [verteiler.findings, todo.findings]

@@ -21,7 +21,6 @@ FIELDS = {
     "adresse": "Adresse",
     "anfahrt_minuten": "Anfahrt in Minuten",
 }
-PHONES = ("mobil_dienstlich", "mobil_privat", "festnetz")
 _NUMBER = "(?:nummer|nr|no)?"
 _MOBILE = f"(?:tel(?:efon)?)?(?:mobile?|handy|natel|smartphone)(?:telefon|funk|tel|phone)?{_NUMBER}"
 _PHONE = f"(?:(?:tel(?:efon)?|ruf|phone)?festnetz(?:telefon)?|tel(?:efon)?|phone|ruf(?=n)){_NUMBER}"

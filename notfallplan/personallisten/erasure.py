@@ -1,7 +1,7 @@
-"""Erasing a person, on request or when their time has run out."""
+"""Finding all that is stored about a person, and erasing it on request or when their time has run out."""
 
-from collections.abc import Callable
-from datetime import timedelta
+from collections.abc import Callable, Iterable
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db import transaction
@@ -19,13 +19,23 @@ from notfallplan.personallisten.models import (
 
 # Higher floors add what clears their own rows; see betrieb/apps.py. Each gets every number the person has had.
 ERASERS: list[Callable[[Person, set[str]], None]] = []
+# Likewise, what finds their rows that no key links to the person: a time and a sentence for each.
+FINDERS: list[Callable[[Person, set[str]], Iterable[tuple[datetime, str]]]] = []
+
+
+def _every_number(person: Person) -> set[str]:
+    earlier = Person.history.filter(id=person.pk).values_list(*Person.NUMBERS)
+    return {*person.numbers, *(number for row in earlier for number in row if number)}
+
+
+def traces(person: Person) -> list[tuple[datetime, str]]:
+    numbers = _every_number(person)
+    return sorted(trace for finder in FINDERS for trace in finder(person, numbers))
 
 
 @transaction.atomic
 def erase(person: Person) -> None:
-    pk = person.pk
-    earlier = Person.history.filter(id=pk).values_list(*Person.NUMBERS)
-    numbers = {*person.numbers, *(number for row in earlier for number in row if number)}
+    pk, numbers = person.pk, _every_number(person)
     for eraser in ERASERS:
         eraser(person, numbers)
     Nummernproblem.objects.filter(nummer__in=numbers).delete()

@@ -11,7 +11,7 @@ from simple_history.utils import bulk_create_with_history
 from notfallplan.common.folding import fold
 from notfallplan.common.refusal import Refusal
 from notfallplan.personallisten import access
-from notfallplan.personallisten.columns import FIELDS, PHONES
+from notfallplan.personallisten.columns import FIELDS
 from notfallplan.personallisten.matching import Matcher
 from notfallplan.personallisten.models import Bereich, Eintrag, Person, Personalliste
 from notfallplan.personallisten.parsing import Row, Table
@@ -98,7 +98,7 @@ def _update(person: Person, row: Row) -> list[tuple[str, Any, Any]]:
 
 
 def fault_summary(table: Table) -> list[str]:
-    numbers = {table.title_of(name) for name in PHONES}
+    numbers = {table.title_of(name) for name in Person.NUMBERS}
     counts = Counter(fault.spalte in numbers for fault in table.faults)
     words = {True: ("Rufnummer", "Rufnummern"), False: ("weitere Angabe", "weitere Angaben")}
     return [f"{count} {words[kind][count > 1]} prüfen" for kind, count in sorted(counts.items(), reverse=True)]

@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from notfallplan.common.folding import fold
-from notfallplan.personallisten.columns import PHONES
 from notfallplan.personallisten.models import Person
 from notfallplan.personallisten.parsing import Fault, Row, Table
 
@@ -17,7 +16,7 @@ def name_key(values: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def _numbers(values: Mapping[str, Any]) -> set[str]:
-    return {values[name] for name in PHONES if values.get(name)}
+    return {values[name] for name in Person.NUMBERS if values.get(name)}
 
 
 class Matcher:

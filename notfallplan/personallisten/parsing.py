@@ -16,7 +16,7 @@ from notfallplan.common.folding import fold
 from notfallplan.common.refusal import Refusal
 from notfallplan.common.tables.reading import read_sheets
 from notfallplan.common.tables.sheet import MAX_ROWS, Sheet, too_many_rows
-from notfallplan.personallisten.columns import FIELDS, PHONES, Header, find_header, key_of, recognise
+from notfallplan.personallisten.columns import FIELDS, Header, find_header, key_of, recognise
 from notfallplan.personallisten.models import Person
 
 LENGTHS = {model_field.name: model_field.max_length for model_field in Person._meta.fields}
@@ -115,7 +115,7 @@ def _missing(header: Header) -> list[Fault]:
     problems = [(FIELDS[name], "Zwei Spalten sind so zugeordnet.") for name in set(found) if found.count(name) > 1]
     if not {"nachname", "name"} & set(found):
         problems.append(("Nachname", "Keine Spalte ist als Nachname zu erkennen."))
-    if not {*PHONES, "email"} & set(found):
+    if not {*Person.NUMBERS, "email"} & set(found):
         problems.append(("Mobil dienstlich", "Keine Spalte ist als Rufnummer zu erkennen."))
     return [Fault(header.row, column, message) for column, message in problems]
 
@@ -151,7 +151,7 @@ def _looks_like_number(cell: str) -> bool:
 def _is_caption(cells: list[str], raw: dict[str, str]) -> bool:
     """A subheading or footer. A row with a phone number never is one."""
     filled = [cell for cell in cells if cell]
-    if any(_looks_like_number(raw.get(name, "")) or re.search(r"\d{7}", raw.get(name, "")) for name in PHONES):
+    if any(_looks_like_number(raw.get(name, "")) or re.search(r"\d{7}", raw.get(name, "")) for name in Person.NUMBERS):
         return False
     if not any(raw.values()) or FOOTER.match(filled[0]) or not re.search(r"\w", "".join(filled)):
         return not CELL_ERROR.fullmatch(filled[0])
@@ -175,7 +175,7 @@ def read_person(table: Table, number: int, raw: dict[str, str]) -> Row:
 def _cell(name: str, text: str) -> Any:
     if CELL_ERROR.fullmatch(text):
         raise ValueError("Hier steht ein Fehlerwert oder eine nicht berechnete Formel.")
-    if name in PHONES:
+    if name in Person.NUMBERS:
         return phones.parse(text, mobile=name != "festnetz")
     if name == "nachname" and not text:
         raise ValueError("Der Nachname ist leer.")

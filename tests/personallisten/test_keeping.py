@@ -15,7 +15,7 @@ from notfallplan.alarmierung.dispatch import send_due
 from notfallplan.alarmierung.models import Nachricht
 from notfallplan.alarmierung.steering import end
 from notfallplan.betrieb import periodic
-from notfallplan.einsatz import tagebuch
+from notfallplan.einsatz import forces, tagebuch
 from notfallplan.personallisten import erasure, review
 from notfallplan.personallisten.models import Bereich, Nummernproblem, Person, Personalliste
 from notfallplan.zugang.models import Zugriff
@@ -176,10 +176,13 @@ def test_holders_are_ranked_and_a_duty_phone_can_hold_a_funktion(editor):
 def test_erasing_leaves_only_name_and_funktion(editor, twilio):
     person = holder("PDLVD")
     submit(editor.get(f"/personal/personen/{person.pk}/aendern/"), "Speichern", adresse="Geheimweg 7")
+    replies.receive_sms("SM0", person.mobil, "ziehe in den Geheimweg")
     einsatz = alarm()
     send_due()
     replies.receive_sms("SM1", person.mobil, "ja, aus dem Geheimweg")
-    assert "aus dem Geheimweg" in text_of(editor.get(f"/personal/personen/{person.pk}/"))
+    forces.check_in(einsatz, "Foyer", person)
+    stored = text_of(editor.get(f"/personal/personen/{person.pk}/"))
+    assert all(text in stored for text in ["in den Geheimweg", "aus dem Geheimweg", "angemeldet, Foyer"])
     assert str(person) in text_of(editor.get("/personal/protokoll/"))
     submit(editor.get(f"/personal/personen/{person.pk}/loeschen/"), "Endgültig")
     everything = "".join(serializers.serialize("json", model.objects.all()) for model in apps.get_models())

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import zipfile
+from email.message import EmailMessage
 from pathlib import Path
 
 import openpyxl
@@ -114,6 +115,51 @@ def test_ods_with_numeric_and_repeated_cells():
     assert parse(result.getvalue(), "", {}, Choices()).rows[0].number == 5
 
 
+def as_page(rows):
+    body = "".join("<TR>" + "".join(f"<td><span>{cell or '&nbsp;'}</span>" for cell in row) for row in rows)
+    return f"<html><style>td {{}}</style><table><tr><td>Personal<td><table>{body}</table></table></html>"
+
+
+def as_web_archive(rows):
+    archive = EmailMessage()
+    archive["MIME-Version"] = "1.0"
+    archive.add_related(as_page(rows), "html", cte="quoted-printable")
+    return archive.as_bytes()
+
+
+def as_excel_2003(rows):
+    def cells(row):
+        filled = [(index, cell) for index, cell in enumerate(row, 1) if cell]
+        note = "<Comment><ss:Data>0171 3920099</ss:Data></Comment>"
+        return "".join(f'<Cell ss:Index="{index}"><Data>{cell}</Data>{note}</Cell>' for index, cell in filled)
+
+    body = "".join(f"<Row>{cells(row)}</Row>" for row in rows)
+    return f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="A"><Table>{body}</Table></Worksheet></Workbook>'
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        as_page(ROWS).encode("cp1252"),
+        as_page(ROWS).encode("utf-16"),
+        as_web_archive(ROWS),
+        as_excel_2003(ROWS).encode(),
+    ],
+    ids=["page", "utf-16 page", "web archive", "excel 2003"],
+)
+def test_markup_that_personnel_systems_call_xls(content):
+    assert people(content) == EXPECTED
+
+
+def test_merged_cells_of_a_page_do_not_shift_numbers_into_other_columns():
+    header = "<tr><th rowspan=2>Name<th colspan=2>Mobil<tr><th>dienstlich<th>privat"
+    rows = "<tr><td>Alt<td rowspan=2>0171 3920001<td><tr><td>Neu<td>0171 3920002"
+    found = [
+        (row["mobil_dienstlich"], row["mobil_privat"]) for row in people(f"<table>{header}{rows}</table>".encode())
+    ]
+    assert found == [("+491713920001", None), (None, "+491713920002")]
+
+
 def test_uncomputed_formula_is_a_fault_not_an_empty_cell():
     book = openpyxl.Workbook()
     for row in [["Name", "Handy"], ["Weiß", '="0171 "&"3920001"']]:
@@ -136,6 +182,8 @@ def zipped(**members):
     [
         (lambda: b"%PDF-1.7 ...", "keine Tabelle"),
         (lambda: b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "keine Tabelle"),
+        (lambda: b"<html><p>Bitte anmelden</p></html>", "keine Tabelle"),
+        (lambda: as_page(ROWS).encode()[:-60], "unvollständig"),
         (lambda: zipped(brief="Text"), "keine Tabelle"),
         (lambda: (SAMPLES / "numeric-cells-hidden-row.xlsx").read_bytes()[:3000], "beschädigt"),
         (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "Passwort"),

@@ -1,7 +1,7 @@
 """The one way in for a table. The content decides what it is, never the file's name."""
 
 from notfallplan.common.refusal import Refusal
-from notfallplan.common.tables import text, workbooks
+from notfallplan.common.tables import markup, text, workbooks
 from notfallplan.common.tables.sheet import Sheet
 from notfallplan.common.uploads import MB, open_zip
 
@@ -10,7 +10,8 @@ MAX_SIZE = 20 * MB
 
 def read_sheets(content: bytes, rate: text.Rating) -> list[Sheet]:
     if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return [Sheet("", text.read(content, rate))]
+        source = text.decode(markup.unwrapped(content)).lstrip("\ufeff")
+        return markup.read(source) if source.lstrip().startswith("<") else [Sheet("", text.read(source, rate))]
     try:
         return _workbook(content)
     except Refusal:

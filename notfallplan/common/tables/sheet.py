@@ -5,6 +5,7 @@ from notfallplan.common.refusal import Refusal
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 256
+SPREADSHEET_ROWS = 2**20
 
 
 @dataclass

@@ -25,10 +25,10 @@ NO_TABLE = "Die Datei ist keine Tabelle. Lesbar sind XLSX, XLS, ODS, CSV und TSV
 Rating = Callable[[list[list[str]]], int]
 
 
-def read(content: bytes, rate: Rating) -> list[list[str]]:
+def read(text: str, rate: Rating) -> list[list[str]]:
     """`rate` says how much the first rows look like the table that is wanted; it settles the separator."""
-    text = decode(content).lstrip("\ufeff").rstrip("\x1a\x00")
-    if re.search(r"[\x00-\x08\x0e-\x19]", text) or text.lstrip().startswith(("<", "%PDF", "{\\rtf")):
+    text = text.rstrip("\x1a\x00")
+    if re.search(r"[\x00-\x08\x0e-\x19]", text) or text.lstrip().startswith(("%PDF", "{\\rtf")):
         raise Refusal(NO_TABLE)
     if declared := re.match(r'"?sep=(.)"?[;,\t]*(?:\r\n?|\n)', text, re.IGNORECASE):
         return collect(_rows(text[declared.end() :], declared[1], strict=True))

@@ -13,12 +13,11 @@ import xlrd
 from defusedxml import ElementTree
 
 from notfallplan.common.refusal import Refusal
-from notfallplan.common.tables.sheet import MAX_COLUMNS, MAX_ROWS, Sheet, collect, too_many_rows
+from notfallplan.common.tables.sheet import MAX_COLUMNS, MAX_ROWS, SPREADSHEET_ROWS, Sheet, collect, too_many_rows
 
 PROTECTED = "Die Datei ist mit einem Passwort geschützt. Speichern Sie eine Kopie ohne Passwort."
 UNCOMPUTED = "#FORMEL!"
 TABLE, OFFICE, TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text"))
-SPREADSHEET_ROWS = 2**20
 
 
 def _shown(value: Any, number_format: str) -> str:

@@ -83,6 +83,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "person": person,
         "form": form,
         "problems": Nummernproblem.objects.filter(nummer__in=person.numbers),
+        "traces": erasure.traces(person),
         "history": Person.history.filter(id=pk).select_related("history_user"),
         "accesses": Zugriff.objects.filter(Q(person=pk) | Q(liste__in=person.eintraege.values("liste")))[:50],
     }

@@ -10,11 +10,10 @@ from notfallplan.common.refusal import Refusal
 from notfallplan.common.tables.reading import MAX_SIZE
 from notfallplan.common.uploads import read_limited
 from notfallplan.personallisten import importing
-from notfallplan.personallisten.columns import PHONES
-from notfallplan.personallisten.models import Bereich, Personalliste
+from notfallplan.personallisten.models import Bereich, Person, Personalliste
 from notfallplan.personallisten.parsing import Choices, Fault, Table, parse, tidy
 
-REPORTED = ("personalnummer", "nachname", "vorname", *PHONES)
+REPORTED = ("personalnummer", "nachname", "vorname", *Person.NUMBERS)
 
 
 class Command(PlainCommand):
