@@ -12,7 +12,6 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime, timedelta
 
-from django.db import DatabaseError, InterfaceError, connection
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 from django.utils import timezone
@@ -22,6 +21,7 @@ from notfallplan.alarmierung.channels import CHANNELS
 from notfallplan.alarmierung.channels.base import Message, Outcome, Result
 from notfallplan.alarmierung.locking import exclusive
 from notfallplan.alarmierung.models import Empfaenger, Nachricht
+from notfallplan.common import outages
 
 log = logging.getLogger(__name__)
 
@@ -72,12 +72,11 @@ class Sender:
                     self.busy.clear()
                 waiting = Counter(message.kanal for future, message in self.in_flight.items() if future not in done)
                 claimed = [slot for name in CHANNELS if name in self.busy for slot in self._claim(name, waiting[name])]
-        except (DatabaseError, InterfaceError) as error:
+        except outages.DATABASE_AWAY as error:
             if not self.in_flight:
                 raise
             # The outcomes stay in memory until the database is back, so that nothing is sent twice.
-            log.warning("The database is away (%s); trying again.", type(error).__name__)
-            connection.close()
+            outages.hang_up(error)
             time.sleep(0.5)
             return True
         for future in done:

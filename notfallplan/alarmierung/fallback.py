@@ -1,18 +1,15 @@
 """The web process's own sender: the default without Redis, and the fallback when Redis or the worker is down."""
 
-import logging
 import threading
 import time
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import DatabaseError, InterfaceError, close_old_connections, connection
+from django.db import connection
 from django.utils import timezone
 
 from notfallplan.alarmierung import dispatch, wake
-from notfallplan.common import heartbeat
-
-log = logging.getLogger(__name__)
+from notfallplan.common import heartbeat, outages
 
 WORKERS_HEAD_START = timedelta(seconds=6)
 
@@ -27,17 +24,11 @@ def run(stop: threading.Event) -> None:
             last_beat = time.monotonic()
 
     while not stop.is_set():
-        try:
-            close_old_connections()
+        with outages.one_round():
             beat()
             waits_for_worker = settings.REDIS_URL and heartbeat.alive(heartbeat.WORKER)
             if dispatch.is_due(timezone.now() - (WORKERS_HEAD_START if waits_for_worker else timedelta())):
                 dispatch.send_due(beat)
-        except (DatabaseError, InterfaceError) as error:
-            log.warning("The database is away (%s); trying again.", type(error).__name__)
-            connection.close()
-        except Exception:
-            log.exception("Sending failed; trying again.")
         wake.work_waiting.wait(0.5)
         wake.work_waiting.clear()
     connection.close()

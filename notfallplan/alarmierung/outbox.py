@@ -115,4 +115,8 @@ def cancel(messages: QuerySet[Nachricht]) -> None:
 
 def stop_chains(people: QuerySet[Empfaenger]) -> None:
     cancel(Nachricht.objects.filter(empfaenger__in=people).exclude(schritt=None))
-    people.update(nachfassen_um=None, vertretung_um=None)
+    stop_timers(people)
+
+
+def stop_timers(people: QuerySet[Empfaenger]) -> None:
+    people.exclude(nachfassen_um=None, vertretung_um=None).update(nachfassen_um=None, vertretung_um=None)

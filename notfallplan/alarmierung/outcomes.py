@@ -31,6 +31,8 @@ CALL_FAILURES = {
     "failed": "Anruf gescheitert",
     "canceled": "Anruf abgebrochen",
 }
+# Twilio's final statuses.
+ARRIVED, FAILED = {"delivered", "completed"}, {"undelivered", *CALL_FAILURES}
 
 
 def record(results: Sequence[tuple[Message, Outcome]]) -> None:
@@ -111,7 +113,7 @@ def reported(pk: int, sid: str, status: str, code: int | None) -> None:
     """Twilio's word on a message or call, by callback or by polling. It also settles an attempt that timed out."""
     with exclusive():
         row = Nachricht.objects.filter(pk=pk, kanal__in=BY_PHONE, versuche__gt=0).first()
-        failed = status in ("failed", "undelivered", *CALL_FAILURES)
+        failed = status in FAILED
         # A report on an earlier attempt of the same row counts only if it is good news.
         if row is None or (row.sid not in ("", sid) and failed):
             return
@@ -125,6 +127,13 @@ def reported(pk: int, sid: str, status: str, code: int | None) -> None:
                 if row.kanal == Kanal.ANRUF and status in CALL_FAILURES
                 else gateway.cause_of(code),
             )
-        elif status in ("delivered", "completed") and mine.update(status=Status.ZUGESTELLT):
-            problems = Nummernproblem.objects.filter(nummer=row.ziel)
-            (problems if row.kanal == Kanal.SMS else problems.exclude(grund=gateway.OPTED_OUT)).delete()
+        elif status in ARRIVED:
+            delivered([pk])
+
+
+def delivered(keys: Sequence[int]) -> None:
+    """A number that was reached is no problem any more, except that a call does not undo a STOP. Under `exclusive`."""
+    rows = Nachricht.objects.filter(pk__in=keys, status=Status.GESENDET)
+    by_sms = Q(nummer__in=rows.filter(kanal=Kanal.SMS).values("ziel"))
+    Nummernproblem.objects.filter(by_sms | ~Q(grund=gateway.OPTED_OUT), nummer__in=rows.values("ziel")).delete()
+    rows.update(status=Status.ZUGESTELLT)

@@ -1,7 +1,7 @@
 """Asking Twilio: whether it takes our credentials, and what it could not or did not tell us by webhook."""
 
 from datetime import UTC, datetime, timedelta
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from django.conf import settings
 from django.db.models import Min, Q
@@ -10,13 +10,14 @@ from django.utils import timezone
 from notfallplan.alarmierung import outcomes, replies
 from notfallplan.alarmierung.channels import gateway
 from notfallplan.alarmierung.channels.base import Result
+from notfallplan.alarmierung.locking import exclusive
 from notfallplan.alarmierung.models import Kanal, Nachricht, Rueckmeldung
 from notfallplan.common import heartbeat
 from notfallplan.einsatz.models import Einsatz
 
 # Receipts that take longer no longer change what anyone does.
 RECEIPTS = timedelta(minutes=30)
-FINAL = {"delivered", "undelivered", "failed", "completed", "busy", "no-answer", "canceled"}
+BATCH = 500
 
 
 def run_due() -> None:
@@ -70,6 +71,11 @@ def _statuses(since: datetime) -> None:
         else:
             listed = resource.stream(**(_window(since) if kanal == Kanal.SMS else {"page_size": 1000}))
             reports = (item for item in takewhile(lambda item: item.date_created >= since - RECEIPTS, listed))
-        for item in reports:
-            if item.sid in waiting and item.status in FINAL:
-                outcomes.reported(waiting[item.sid], item.sid, item.status, getattr(item, "error_code", None))
+        # Once all are seen, the older pages need not be fetched.
+        ours = islice((item for item in reports if item.sid in waiting), len(waiting))
+        while batch := list(islice(ours, BATCH)):
+            with exclusive():
+                outcomes.delivered([waiting[item.sid] for item in batch if item.status in outcomes.ARRIVED])
+            for item in batch:
+                if item.status in outcomes.FAILED:
+                    outcomes.reported(waiting[item.sid], item.sid, item.status, getattr(item, "error_code", None))

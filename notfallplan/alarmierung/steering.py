@@ -163,9 +163,7 @@ def all_clear(einsatz: Einsatz, note: str = "") -> Step:
         einsatz.besetzungen.filter(bis=None).update(bis=einsatz.beendet_um)
         outbox.cancel(Nachricht.objects.filter(alarm__einsatz=einsatz))
         outbox.cancel(Nachricht.objects.filter(alarm=None, bezug__startswith=f"einsatz:{einsatz.pk}:"))
-        einsatz.empfaenger.exclude(nachfassen_um=None, vertretung_um=None).update(
-            nachfassen_um=None, vertretung_um=None
-        )
+        outbox.stop_timers(einsatz.empfaenger.all())
 
     subject = einsatz.lage["codewort"] or einsatz.lage["name"]
     text = f"Entwarnung {subject}. {Texts(einsatz.plan).plain(einsatz.plan.hospital['entwarnung'])}"

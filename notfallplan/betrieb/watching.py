@@ -1,7 +1,6 @@
 """The health checks for a load balancer, for a person and for Prometheus."""
 
 from django.conf import settings
-from django.db import DatabaseError, InterfaceError
 from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -10,6 +9,7 @@ from django.utils.crypto import constant_time_compare
 from notfallplan.alarmierung import overview
 from notfallplan.alarmierung.models import Nachricht
 from notfallplan.betrieb import health
+from notfallplan.common.outages import DATABASE_AWAY
 from notfallplan.einsatz.models import running
 from notfallplan.zugang.rules import EXERCISERS, allow, everyone
 
@@ -26,7 +26,7 @@ GAUGES = {
 def _checks() -> list[health.Check]:
     try:
         return health.checks()
-    except (DatabaseError, InterfaceError):
+    except DATABASE_AWAY:
         return [health.Check("database", "Datenbank", False, "Sie antwortet nicht.", critical=True)]
 
 

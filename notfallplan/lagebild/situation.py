@@ -61,6 +61,7 @@ def situation(einsatz: Einsatz) -> dict[str, Any]:
     return {
         "einsatz": einsatz,
         **staff(einsatz),
+        "unfinished": [box for box in boxes if box.post and box.done < box.total],
         "unfilled": [box for box in boxes if box.needed and not box.post],
         "filled": sum(bool(box.post) for box in boxes),
         "long_stints": [box for box in boxes if box.long_stint],

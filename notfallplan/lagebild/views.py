@@ -72,7 +72,6 @@ def closing(request: HttpRequest, pk: int) -> HttpResponse:
     step = steering.all_clear(einsatz)
     context = {
         **situation(einsatz),
-        "unfinished": [box for box in command.boxes(einsatz) if box.post and box.done < box.total],
         "to_assign": overview.to_assign().count(),
         "step": step,
         "forecast": forecast(step.text, [], einsatz.uebung, len(step.notify)),

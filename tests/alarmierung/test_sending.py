@@ -11,7 +11,7 @@ from notfallplan.alarmierung.channels.base import Message
 from notfallplan.alarmierung.dispatch import send_due
 from notfallplan.alarmierung.models import Nachricht, Rueckmeldung
 from notfallplan.alarmierung.steering import end
-from notfallplan.personallisten.models import Eintrag, Person
+from notfallplan.personallisten.models import Eintrag, Nummernproblem, Person
 from tests.support.pages import submit, text_of
 from tests.support.story import alarm, only_buendel
 
@@ -98,6 +98,7 @@ def test_without_a_public_address_statuses_and_answers_are_polled(twilio, settin
     numbers = [FIRST, SECOND, *(f"+4917604069{n:03}" for n in range(others))]
     only_buendel(*({"mobil_privat": number} for number in numbers))
     twilio.undeliverable[SECOND] = 30005
+    Nummernproblem.objects.create(nummer=FIRST, grund="Telefon aus")
     einsatz = alarm()
     send_due()
     twilio.reply(FIRST, "komme in 1/2 Stunde")
@@ -107,6 +108,7 @@ def test_without_a_public_address_statuses_and_answers_are_polled(twilio, settin
     assert "http" not in twilio.messages[0]["body"]
     assert Rueckmeldung.objects.get(empfaenger__einsatz=einsatz).minuten == 30
     assert Nachricht.objects.filter(status="zugestellt").count() == others + 1
+    assert [problem.nummer for problem in Nummernproblem.objects.all()] == [SECOND]
     assert [(call["to"], call["_action"]) for call in twilio.calls] == [(SECOND, "")]
 
 

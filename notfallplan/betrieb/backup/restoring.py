@@ -112,7 +112,7 @@ def _silence(created: str) -> None:
     """Whatever was waiting when the backup was made is long over, or was sent by the old machine."""
     now = timezone.now()
     outbox.cancel(Nachricht.objects.all())
-    Empfaenger.objects.exclude(nachfassen_um=None, vertretung_um=None).update(nachfassen_um=None, vertretung_um=None)
+    outbox.stop_timers(Empfaenger.objects.all())
     Alarm.objects.filter(verfaellt_um__gt=now).update(verfaellt_um=now)
     for einsatz in running():
         einsatz.alarme.update(blitz=False)
