@@ -42,7 +42,10 @@ RULES = [
     (SIGNED_IN, "einsaetze einsatz_start kapazitaet aufnahmeset"),
     # These ask further which Funktion the account holds; tests/einsatz/test_rights.py walks them.
     (SIGNED_IN, "besetzung einsatz_funktion uebergeben tagebuch korrektur kraefte lagebild lagebericht"),
-    (SIGNED_IN, "patienten patient auskunft verlegung verlegung_art abfragen abfrage_antwort brandbefund"),
+    (
+        SIGNED_IN,
+        "patienten patient patient_doppel auskunft verlegung verlegung_art abfragen abfrage_antwort brandbefund",
+    ),
     (SIGNED_IN, "kapazitaetsmeldung kapazitaetsmeldung_pdf"),
     (CALL_TAKERS, "meldekopf fragebogen fragebogen_pdf anruf anrufe anruf_stand codes tracer transport"),
     (TRIGGERERS, "anruf_entscheiden"),

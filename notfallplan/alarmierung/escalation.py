@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from notfallplan.alarmierung import outbox
 from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Kanal, Nachricht
-from notfallplan.alarmierung.recipients import BUENDEL, Contact, Recipient, priority_of, ranks, succession
+from notfallplan.alarmierung.recipients import BUENDEL, SMS, Contact, Recipient, priority_of, ranks, succession
 from notfallplan.einsatz import posts, tagebuch
 from notfallplan.einsatz.models import Einsatz, running
 
@@ -40,8 +40,12 @@ def _follow_up() -> None:
         if row.pending or row.antwort or row.nur_info or not alarm.einsatz.laeuft:
             continue
         steps = Contact.of(row.person).chain[row.schritt + 1 :] if row.person and alarm.verfaellt_um > now else []
-        if steps:
-            messages[alarm] += outbox.summons(alarm, row, steps[0], row.schritt + 1)
+        routes = steps[0] if steps else []
+        if routes and alarm.only_if_present and not row.fehler and row.person and row.person.mobil:
+            # Their SMS has gone out, and a ringing phone would give away someone who hides.
+            routes = [route for route in routes if route[0] == SMS]
+        if routes:
+            messages[alarm] += outbox.summons(alarm, row, routes, row.schritt + 1)
             advanced[row.schritt + 1].append(row.pk)
         else:
             _give_up(row)
@@ -107,4 +111,4 @@ def _find_deputies(einsatz: Einsatz, missing: list[Empfaenger]) -> None:
             outbox.call_in(_alarm_for(contact, alarm), [deputy])
         names = "; ".join(contact.name for contact in deputies)
         outcome = f"Vertretung alarmiert: {names}" if deputies else "Es gibt keine weitere Vertretung."
-        tagebuch.append(einsatz, tagebuch.SYSTEM, f"{plan.funktion_name(code)} hat nicht zugesagt. {outcome}")
+        tagebuch.append(einsatz, tagebuch.SYSTEM, f"Keine Zusage für {plan.funktion_name(code)}. {outcome}")

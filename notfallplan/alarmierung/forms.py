@@ -102,6 +102,7 @@ def own_text(label: str = "Eigener Text statt des vorbereiteten") -> forms.CharF
 class LevelForm(StepForm):
     title = "Stufe ändern"
     stufe = forms.ChoiceField(label="Neue Stufe", widget=forms.RadioSelect)
+    patienten = forms.IntegerField(label="Jetzt erwartete Patienten", min_value=0, max_value=100_000, required=False)
     text = own_text()
 
     def choices(self, einsatz: Einsatz) -> dict[str, list[tuple[str, str]]]:
@@ -113,7 +114,7 @@ class LevelForm(StepForm):
 
     def step(self, einsatz: Einsatz) -> Step:
         stufe = einsatz.plan.index["alarmstufen"][self.cleaned_data["stufe"]]
-        return steering.change_level(einsatz, stufe, self.cleaned_data["text"])
+        return steering.change_level(einsatz, stufe, self.cleaned_data["text"], self.cleaned_data["patienten"])
 
 
 class BuendelForm(StepForm):

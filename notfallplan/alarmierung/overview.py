@@ -50,6 +50,11 @@ def to_assign() -> Any:
     return Rueckmeldung.objects.exclude(offen="")
 
 
+def to_assign_in(einsatz: Einsatz) -> int:
+    # Twilio's times are whole seconds.
+    return to_assign().filter(zeit__gte=einsatz.begonnen_um.replace(microsecond=0)).count()
+
+
 def answers(einsatz: Einsatz) -> dict[str, Any]:
     plan, stufe, by_funktion = einsatz.plan, einsatz.stufe, holders(einsatz)
     by_buendel = counts_by(einsatz, "buendel")

@@ -77,6 +77,8 @@ def receive_sms(sid: str, sender: str, text: str, sent_at: datetime | None = Non
     if len(found) == 1:
         reply.empfaenger = found[0]
     reply.offen = _doubt(found, live, answer)
+    if not found and Nachricht.objects.filter(alarm=None, ziel=sender, gesendet_um__gt=reply.zeit - RECENT).exists():
+        reply.offen = "Antwort auf eine Kapazitätsabfrage oder eine andere Nachricht, die kein Alarm war"
     with exclusive():
         if sid and Rueckmeldung.objects.filter(sid=sid).exists():
             return

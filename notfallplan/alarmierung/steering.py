@@ -77,13 +77,13 @@ def _release(people: QuerySet[Empfaenger]) -> None:
     people.filter(antwort="").update(nur_info=True)
 
 
-def change_level(einsatz: Einsatz, stufe: Item, text: str = "") -> Step:
+def change_level(einsatz: Einsatz, stufe: Item, text: str = "", patients: int | None = None) -> Step:
     plan = einsatz.plan
     buendel = [*plan.buendel_called_at(stufe), *einsatz.zusatzbuendel]
     people = recipients(plan, stufe, buendel)
 
     def effect() -> None:
-        einsatz.move_to(stufe["code"])
+        einsatz.move_to(stufe["code"], patients)
         needed = {entry.contact.id: entry for entry in people if not entry.only_informed}
         rows = list(einsatz.empfaenger.filter(nur_info=False))
         stay = set(stufe["alarmiert"])

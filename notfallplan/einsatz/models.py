@@ -67,6 +67,11 @@ class Einsatz(models.Model):
         return self.beendet_um or timezone.now()
 
     @property
+    def links_expired(self) -> bool:
+        """Personal links last long enough for someone who wakes up to learn that it is over."""
+        return self.stand_um < timezone.now() - timedelta(hours=24)
+
+    @property
     def seconds(self) -> int:
         return int((self.stand_um - self.begonnen_um).total_seconds())
 
@@ -87,11 +92,14 @@ class Einsatz(models.Model):
         starts = [self.begonnen_um, *(datetime.fromisoformat(until) for _, until in self.fruehere_stufen)]
         return list(zip([*(code for code, _ in self.fruehere_stufen), self.alarmstufe], starts, strict=True))
 
-    def move_to(self, stufe: str) -> None:
+    def move_to(self, stufe: str, patients: int | None = None) -> None:
+        """The number of patients that led to one level says nothing of the next."""
+        if patients is not None or stufe != self.alarmstufe:
+            self.erwartete_patienten = patients
         if stufe != self.alarmstufe:
             self.fruehere_stufen.append([self.alarmstufe, timezone.now().isoformat()])
             self.alarmstufe = stufe
-            self.save(update_fields=["alarmstufe", "fruehere_stufen"])
+        self.save(update_fields=["alarmstufe", "fruehere_stufen", "erwartete_patienten"])
 
 
 def running() -> models.QuerySet[Einsatz]:
@@ -147,6 +155,8 @@ class Besetzung(models.Model):
     person = models.ForeignKey(Person, models.SET_NULL, null=True, related_name="+")
     von = models.DateTimeField(default=timezone.now)
     bis = models.DateTimeField(null=True)
+    # What was still open at the handover that ended this stint, or began it.
+    notiz = models.TextField(blank=True)
 
     class Meta:
         ordering = ["von", "pk"]

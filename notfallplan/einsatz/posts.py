@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from notfallplan.common.clock import clock
 from notfallplan.common.refusal import Refusal
-from notfallplan.einsatz import tagebuch
+from notfallplan.einsatz import forces, tagebuch
 from notfallplan.einsatz.access import Actor
 from notfallplan.einsatz.models import Besetzung, Einsatz
 from notfallplan.zugang.models import Benutzer
@@ -43,12 +43,16 @@ def _change(actor: Actor, funktion: str, expected: int, successor: Besetzung | N
         raise Refusal(f"{holder.name} hat die Funktion {title} um {clock(holder.von)} Uhr übernommen.")
     parts = []
     if holder:
-        holder.bis = now
+        holder.bis, holder.notiz = now, note or holder.notiz
         holder.save()
         parts.append(f"abgegeben von {holder.name}")
     if successor:
         successor.einsatz, successor.funktion, successor.von = einsatz, funktion, now
+        successor.notiz = note
         successor.save()
+        if successor.person:
+            arrival = forces.check_in(einsatz, "", successor.person)
+            einsatz.anwesende.filter(pk=arrival.pk, zuteilung="").update(zuteilung=title)
         parts.append(f"übernommen von {successor.name}")
     if parts:
         tagebuch.append(einsatz, actor, f"{title}: {'; '.join(parts)}. {note}".strip())

@@ -5,7 +5,7 @@ import json
 from datetime import UTC, datetime
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from notfallplan.common.refusal import Refusal
@@ -70,9 +70,15 @@ def append(
     return entry
 
 
+def as_they_stand(entries: QuerySet[Tagebucheintrag]) -> QuerySet[Tagebucheintrag]:
+    """Each with `korrektur`, the text of its latest correction if it has one."""
+    later = Tagebucheintrag.objects.filter(einsatz=OuterRef("einsatz"), art=Art.KORREKTUR, bezug=OuterRef("nummer"))
+    return entries.annotate(korrektur=Subquery(later.reverse().values("text")[:1]))
+
+
 def open_orders(einsatz: Einsatz) -> QuerySet[Tagebucheintrag]:
     done = einsatz.tagebuch.filter(art=Art.ERLEDIGT).values("bezug")
-    return einsatz.tagebuch.filter(art=Art.AUFTRAG).exclude(nummer__in=done)
+    return as_they_stand(einsatz.tagebuch.filter(art=Art.AUFTRAG).exclude(nummer__in=done))
 
 
 @transaction.atomic

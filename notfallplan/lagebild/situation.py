@@ -10,13 +10,16 @@ from django.db.models.functions import Cast, Left
 from notfallplan.alarmierung.models import Antwort
 from notfallplan.common.folding import fold
 from notfallplan.einsatz import tagebuch
-from notfallplan.einsatz.models import Einsatz
+from notfallplan.einsatz.models import Einsatz, running
 from notfallplan.lagebild import charts, command
 from notfallplan.patienten import capacity, tracking
 from notfallplan.patienten.models import Verbleib
 
 AHEAD = timedelta(minutes=90)
 OTHERS = "Sonstige"
+# How much of each list is shown.
+ON_THE_WALL = {"places": 8, "vacancies": 12, "orders": 5}
+ON_PAPER = dict.fromkeys(ON_THE_WALL, 10_000)
 
 
 def staff(einsatz: Einsatz) -> dict[str, Any]:
@@ -72,6 +75,7 @@ def situation(einsatz: Einsatz) -> dict[str, Any]:
         "queue": capacity.queue_seconds(einsatz, beds, waiting),
         "units": list(einsatz.einheiten.all()),
         "orders": list(tagebuch.open_orders(einsatz)),
-        "order_limit": 5,
-        "entries": list(einsatz.tagebuch.reverse()[:5]),
+        "entries": list(tagebuch.as_they_stand(einsatz.tagebuch.reverse())[:5]),
+        "others": list(running().filter(uebung=False).exclude(pk=einsatz.pk)),
+        "room": ON_THE_WALL,
     }

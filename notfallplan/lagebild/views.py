@@ -17,7 +17,7 @@ from notfallplan.einsatz.access import actor_for
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.lagebild import command
 from notfallplan.lagebild import report as einsatzbericht
-from notfallplan.lagebild.situation import situation
+from notfallplan.lagebild.situation import ON_PAPER, situation
 from notfallplan.zugang.rules import EDITORS, LEADS, allow, signed_in, user_of
 
 SHARED_FOR = 0.6
@@ -55,7 +55,7 @@ def board(request: HttpRequest, pk: int) -> HttpResponse:
 def situation_report(request: HttpRequest, pk: int) -> HttpResponse:
     einsatz = actor_for(request, pk, "teilnahme").einsatz
     title = f"Lagebericht {einsatz} vom {clock(timezone.now(), '%d.%m.%Y %H.%M')} Uhr"
-    return report(request, "lagebild/lagebericht.html", title, situation(einsatz))
+    return report(request, "lagebild/lagebericht.html", title, situation(einsatz) | {"room": ON_PAPER})
 
 
 @allow(LEADS | EDITORS)
@@ -72,7 +72,7 @@ def closing(request: HttpRequest, pk: int) -> HttpResponse:
     step = steering.all_clear(einsatz)
     context = {
         **situation(einsatz),
-        "to_assign": overview.to_assign().count(),
+        "to_assign": overview.to_assign_in(einsatz),
         "step": step,
         "forecast": forecast(step.text, [], einsatz.uebung, len(step.notify)),
     }

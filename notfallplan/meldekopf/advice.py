@@ -1,6 +1,5 @@
 """What the answers of a call suggest, and why. A person decides."""
 
-import re
 from dataclasses import dataclass, field
 
 from notfallplan.ausgaben import regional
@@ -8,7 +7,7 @@ from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.basisplan.models.region import FIELDS
 from notfallplan.common.refusal import Refusal
-from notfallplan.meldekopf import codes
+from notfallplan.meldekopf import codes, figures
 
 SIGNS = ("befund", "warnzeichen")
 RESPONSE = {
@@ -37,12 +36,12 @@ def answered(bogen: Item, answers: Answers, *kinds: str) -> list[tuple[Item, str
     return [(question, answer) for question, answer in pairs if answer and (not kinds or question["art"] in kinds)]
 
 
+def _typed(bogen: Item, answers: Answers, kind: str) -> str:
+    return "; ".join(text for _, text in answered(bogen, answers, kind))
+
+
 def count(bogen: Item, answers: Answers, kind: str) -> int | None:
-    """Callers say "etwa 40" or "30 bis 50"; the highest figure counts."""
-    figures = [
-        n for _, text in answered(bogen, answers, kind) for n in re.findall(r"(?<![0-9])[0-9]{1,5}(?![0-9])", text)
-    ]
-    return max(map(int, figures), default=None)
+    return figures.head_count(_typed(bogen, answers, kind))
 
 
 def advise(plan: Plan, bogen: Item, answers: Answers) -> Advice:
@@ -53,31 +52,46 @@ def _event(plan: Plan, bogen: Item, answers: Answers) -> Advice:
     advice = Advice(patients=count(bogen, answers, "verletzte"))
     inside = bool(answered(bogen, answers, "im_haus"))
     options: list[tuple[str, Item | None]] = []
+    described = [_typed(bogen, answers, "text")]
+    if advice.patients is not None and not (injured := _typed(bogen, answers, "verletzte")).isdecimal():
+        advice.reasons.append(f"„{injured}“ ist als {advice.patients} gelesen.")
     for _, typed in answered(bogen, answers, "stichwort"):
+        described.append(typed)
         if not (found := codes.explain(plan, typed)):
             advice.reasons.append(f"„{typed}“ steht in keinem Katalog.")
             continue
-        advice.reasons.append(f"{found.code}: {found.text}{', im eigenen Haus' * inside}.")
+        described.append(found.text)
+        advice.reasons.append(f"{found.code}{' im eigenen Haus' * inside}: {found.text.rstrip('.')}.")
         advice.call_first += filter(None, [found.entry.get("zuerst")])
         if inside and found.entry.get("intern") in plan.index["gefahrenlagen"]:
             options.append((found.entry["intern"], _named_level(plan, found.entry["intern"], found.entry["stufe"])))
-        options += _by_count(plan, bogen, found.entry.get("extern", ""), advice)
+        options += _by_count(plan, bogen, found.entry.get("extern", ""), advice, inside)
     if not options:
-        options = _by_count(plan, bogen, bogen["gefahrenlage"], advice)
+        advice.reasons += _hints(plan, " ".join(described)) if inside else []
+        options = _by_count(plan, bogen, bogen["gefahrenlage"], advice, inside)
     reason, burns = regional.burns_plan(plan, count(bogen, answers, "brandverletzte") or 0)
     if reason:
         advice.reasons.append(reason)
         options += [(burns["gefahrenlage"], burns)] if burns else []
     advice.call_first = list(dict.fromkeys(advice.call_first or filter(None, [bogen["zuerst"]])))
-    advice.reasons = list(dict.fromkeys(advice.reasons)) + _regional(plan, bogen, answers)
+    advice.reasons = list(dict.fromkeys(advice.reasons)) + ([] if inside else _regional(plan, bogen, answers))
     if options:
         # In a double event the higher response wins: the level that alerts more.
         code, advice.stufe = max(options, key=lambda option: _size(option[1]))
         advice.lage = plan.index["gefahrenlagen"][code]
         advice.headline = advice.lage["name"] + (f", Stufe {advice.stufe['stufe']}" if advice.stufe else "")
-    elif advice.patients is not None:
+    elif advice.patients is not None and not inside:
         advice.headline = "Kein Alarm: Regelbetrieb" if advice.patients < bogen["ab_verletzten"] else ""
     return advice
+
+
+def _hints(plan: Plan, description: str) -> list[str]:
+    """A danger in the house does not depend on a count, so without its keyword nothing may say "no alarm"."""
+    hints = [
+        f"Passt {entry['code']} ({entry['bedeutung']})?" + (entry["zuerst"] and f" Dann zuerst: {entry['zuerst']}.")
+        for entry in codes.resembling(plan, description)
+    ]
+    return ["Im eigenen Haus zählt die Art der Gefahr, nicht die Zahl. Wählen Sie ein Stichwort dafür.", *hints]
 
 
 def _size(stufe: Item | None) -> tuple[int, int]:
@@ -91,13 +105,15 @@ def _named_level(plan: Plan, lage: str, stufe: str) -> Item | None:
         return None
 
 
-def _by_count(plan: Plan, bogen: Item, lage: str, advice: Advice) -> list[tuple[str, Item | None]]:
+def _by_count(plan: Plan, bogen: Item, lage: str, advice: Advice, inside: bool) -> list[tuple[str, Item | None]]:
     if lage not in plan.index["gefahrenlagen"]:
         return []
     levels = plan.stufen_of(lage)
     if plan.propose_stufe(lage, 1) is None:
         # This hazard does not depend on a count.
         return [(lage, levels[0] if len(levels) == 1 else None)]
+    if inside and (advice.patients or 0) < bogen["ab_verletzten"]:
+        return []
     if advice.patients is None:
         advice.reasons.append("Die Zahl der Verletzten fehlt noch.")
     elif advice.patients < bogen["ab_verletzten"]:
@@ -118,16 +134,8 @@ def _regional(plan: Plan, bogen: Item, answers: Answers) -> list[str]:
     ]
 
 
-def _age(bogen: Item, answers: Answers) -> int | None:
-    text = " ".join(answer for _, answer in answered(bogen, answers, "alter")).lower()
-    if not (figure := re.search(r"[0-9]{1,3}", text)):
-        return 0 if re.search("säugling|baby|neugebor", text) else bogen["kind_bis"] if "kind" in text else None
-    per_year = 1 if "jahr" in text else 12 if "mon" in text else 52 if "woch" in text else 365 if "tag" in text else 1
-    return int(figure[0]) // per_year
-
-
 def _medical(plan: Plan, bogen: Item, answers: Answers) -> Advice:
-    advice, age = Advice(), _age(bogen, answers)
+    advice, age = Advice(), figures.age(_typed(bogen, answers, "alter"), bogen["kind_bis"])
     child = age is not None and age <= bogen["kind_bis"]
     for question, _ in answered(bogen, answers, *SIGNS):
         for_child = [code.strip() for code in question["kind"].split("/")]
@@ -149,7 +157,9 @@ def _medical(plan: Plan, bogen: Item, answers: Answers) -> Advice:
     if not advice.means:
         advice.reasons.append("Bisher kein Befund. Bleibt es dabei, entscheidet, wer abfragt.")
     elif age is None:
-        advice.reasons.append("Das Alter fehlt; bei einem Kind gilt ein anderes Schlagwort.")
+        advice.reasons.append("Das Alter fehlt oder ist unklar; bei einem Kind gilt ein anderes Schlagwort.")
+    else:
+        advice.reasons.append(f"Alter in Jahren: {age}, also {'Kind' if child else 'wie bei Erwachsenen'}.")
     advice.call_first = [bogen["zuerst"]] if bogen["zuerst"] and advice.means else []
     return advice
 

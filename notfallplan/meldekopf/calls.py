@@ -3,7 +3,6 @@
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
@@ -14,8 +13,8 @@ from notfallplan.alarmierung.recipients import CALL, Contact, ranks, succession
 from notfallplan.basisplan.models import Funktion
 from notfallplan.common.logs import redact
 from notfallplan.einsatz import tagebuch
-from notfallplan.einsatz.models import Einsatz
-from notfallplan.meldekopf.advice import advise, read_back
+from notfallplan.einsatz.models import Einsatz, running
+from notfallplan.meldekopf.advice import Answers, advise, read_back
 from notfallplan.meldekopf.models import Ankuendigung, Anruf
 
 
@@ -32,42 +31,62 @@ def deciders(call: Anruf) -> list[list[Contact]]:
 
 
 def pass_on(call: Anruf) -> None:
-    """Whatever is filled in. The deputies' messages wait as rows, until someone decides."""
+    """Whatever is filled in. Passed on again, it asks for a new decision after a "no" or if the suggestion changed."""
     with exclusive():
-        if not Anruf.objects.filter(pk=call.pk, weitergegeben_um=None).update(weitergegeben_um=timezone.now()):
+        stored = Anruf.objects.get(pk=call.pk)
+        if stored.weitergegeben_um and stored.gemeldet == call.antworten:
             return
-        advice = advise(call.plan, call.bogen, call.antworten)
-        link = settings.SITE_URL + reverse("anruf_entscheiden", args=[call.pk])
-        text = f"Meldekopf, bitte entscheiden: {advice.headline or call.bogen['titel']}. {link}"
-        wait = timedelta(seconds=call.plan.hospital["nachfassen_sekunden"])
-        for position, rank in enumerate(deciders(call)):
-            for contact in rank:
-                first_call = [route for route in contact.routes if route[0] == CALL][:1]
-                outbox.send_text(
-                    f"anruf:{call.pk}", dict.fromkeys(contact.routes[:1] + first_call), text, wait * position
-                )
+        before, now = (advise(call.plan, call.bogen, answers).headline for answers in (stored.gemeldet, call.antworten))
+        einsatz = running().filter(pk=stored.einsatz_id or 0).first()
+        if einsatz and (facts := _facts(call, known=stored.gemeldet)):
+            tagebuch.append(einsatz, call.aufgenommen_von, f"Ergänzung zum Anruf. {facts}", tagebuch.Art.MELDUNG)
+        mine = Anruf.objects.filter(pk=call.pk)
+        mine.update(gemeldet=call.antworten, weitergegeben_um=stored.weitergegeben_um or timezone.now())
+        if not stored.weitergegeben_um or before != now or (stored.entschieden_um and not einsatz):
+            mine.update(entschieden_um=None, einsatz=einsatz)
+            _ring(call, f"{'Ergänzung' if stored.weitergegeben_um else 'Meldekopf'}, bitte entscheiden", now)
 
 
-def stop_ringing(call: Anruf) -> None:
-    with exclusive():
-        outbox.cancel(outbox.texts_of(f"anruf:{call.pk}"))
+def _ring(call: Anruf, request: str, suggestion: str) -> None:
+    """The deputies' messages wait as rows, until someone decides."""
+    _stop_ringing(call)
+    link = settings.SITE_URL + reverse("anruf_entscheiden", args=[call.pk])
+    text = f"{request}: {suggestion or call.bogen['titel']}. {link}"
+    wait = timedelta(seconds=call.plan.hospital["nachfassen_sekunden"])
+    for position, rank in enumerate(deciders(call)):
+        for contact in rank:
+            first_call = [route for route in contact.routes if route[0] == CALL][:1]
+            outbox.send_text(f"anruf:{call.pk}", dict.fromkeys(contact.routes[:1] + first_call), text, wait * position)
 
 
-@transaction.atomic
+def _stop_ringing(call: Anruf) -> None:
+    outbox.cancel(outbox.texts_of(f"anruf:{call.pk}"))
+
+
+def _facts(call: Anruf, known: Answers) -> str:
+    """For the diary. The chain can never be erased, so it takes neither the caller nor a patient's findings."""
+    fresh = {index: answer for index, answer in call.antworten.items() if known.get(index) != answer}
+    facts = [] if call.bogen["art"] == "medizin" else read_back(call.bogen, fresh, with_caller=False)
+    return redact(" ".join(f"{question} {answer}." for question, answer in facts))
+
+
 def decide(call: Anruf, who: object, text: str, einsatz: Einsatz | None = None) -> None:
     """With an Einsatz, the call and every decision on it go into its diary."""
-    stop_ringing(call)
-    call = Anruf.objects.get(pk=call.pk)
-    if call.einsatz_id and (einsatz is None or call.einsatz == einsatz):
-        return
-    decision = call.entscheidungen.create(wer=str(who), text=text)
-    Anruf.objects.filter(pk=call.pk).update(entschieden_um=decision.zeit, einsatz=einsatz)
-    if einsatz:
-        # The chain can never be erased, so it takes neither the caller nor a patient's findings.
-        facts = [] if call.bogen["art"] == "medizin" else read_back(call.bogen, call.antworten, with_caller=False)
-        report = redact(" ".join([f"Anruf am Meldekopf ({call.bogen['titel']}).", *(f"{q} {a}." for q, a in facts)]))
-        tagebuch.append(einsatz, call.aufgenommen_von, report, tagebuch.Art.MELDUNG, call.begonnen_um)
-        for entry in call.entscheidungen.all():
+    with exclusive():
+        _stop_ringing(call)
+        call = Anruf.objects.get(pk=call.pk)
+        same = call.einsatz_id is not None and einsatz in (None, call.einsatz)
+        if same and call.entschieden_um:
+            return
+        einsatz = einsatz or running().filter(pk=call.einsatz_id or 0).first()
+        decision = call.entscheidungen.create(wer=str(who), text=text)
+        Anruf.objects.filter(pk=call.pk).update(entschieden_um=decision.zeit, einsatz=einsatz)
+        if not einsatz:
+            return
+        if not same:
+            report = f"Anruf am Meldekopf ({call.bogen['titel']}). {_facts(call, known={})}".strip()
+            tagebuch.append(einsatz, call.aufgenommen_von, report, tagebuch.Art.MELDUNG, call.begonnen_um)
+        for entry in [decision] if same else call.entscheidungen.all():
             tagebuch.append(einsatz, entry.wer, redact(entry.text), tagebuch.Art.ENTSCHEIDUNG, entry.zeit)
 
 

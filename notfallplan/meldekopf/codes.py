@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.common.folding import fold
 
 
 @dataclass
@@ -18,6 +19,18 @@ class Explanation:
 
 def compact(code: str) -> str:
     return re.sub(r"^R(?=\d)", "", re.sub(r"[\s./–-]", "", code.upper()))
+
+
+def resembling(plan: Plan, description: str) -> list[Item]:
+    """The keywords for a danger in the house that share most words with the description."""
+    words = set(re.findall(r"\w{5,}", fold(description)))
+    entries = [entry for catalogue in plan["stichwortkataloge"] for entry in catalogue["eintraege"] if entry["intern"]]
+
+    def shared(entry: Item) -> int:
+        own = re.findall(r"\w{4,}", fold(f"{entry['code']} {entry['bedeutung']}"))
+        return sum(any(known.startswith(word) or word.startswith(known) for known in own) for word in words)
+
+    return sorted(filter(shared, entries), key=shared, reverse=True)[:3]
 
 
 def explain(plan: Plan, typed: str) -> Explanation | None:

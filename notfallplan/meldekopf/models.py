@@ -17,6 +17,8 @@ class Anruf(models.Model):
     ausgabe = models.ForeignKey(Ausgabe, models.PROTECT)
     fragebogen = models.CharField(max_length=40)
     antworten = models.JSONField(default=dict)
+    # The answers as they stood when last passed on.
+    gemeldet = models.JSONField(default=dict)
     aufgenommen_von = models.CharField(max_length=400)
     begonnen_um = models.DateTimeField(default=timezone.now)
     weitergegeben_um = models.DateTimeField(null=True)
@@ -33,6 +35,10 @@ class Anruf(models.Model):
     @property
     def bogen(self) -> Item:
         return self.plan.index["frageboegen"][self.fragebogen]
+
+    @property
+    def settled(self) -> bool:
+        return self.einsatz_id is not None and self.entschieden_um is not None
 
     @property
     def seconds(self) -> int:

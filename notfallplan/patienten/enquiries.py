@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 
 from notfallplan.common.folding import fold
 from notfallplan.einsatz.models import Einsatz
-from notfallplan.patienten.models import Patient
+from notfallplan.patienten.models import Patient, Verbleib
 
 # Spellings that sound alike, in German and in the names most often heard in Germany.
 SOUNDS = [
@@ -53,5 +53,6 @@ def search(einsatz: Einsatz, query: str) -> list[Patient]:
         description = " ".join(_words(f"{record.beschreibung} {record.geburt}"))
         if score := sum(_likeness(word, _words(record.name), description) for word in _words(query)[:12]):
             patient = everyone[record.doppel_von_id or record.pk]
-            scores[patient] = max(score, scores.get(patient, 0))
+            if patient.verbleib != Verbleib.IRRTUM:
+                scores[patient] = max(score, scores.get(patient, 0))
     return sorted(scores, key=lambda patient: -scores[patient])[:SHOWN]

@@ -3,10 +3,9 @@ from typing import Any
 
 from django import forms
 
-from notfallplan.common.forms import VersionedForm
 from notfallplan.einsatz import forces
 from notfallplan.einsatz.models import Einsatz
-from notfallplan.patienten.models import Anfrage, Kategorie, Patient
+from notfallplan.patienten.models import Anfrage, Kategorie, Patient, Verbleib
 
 MAX_LABELS = 300
 
@@ -16,7 +15,8 @@ class SetNumberField(forms.CharField):
 
     def clean(self, value: Any) -> int:
         # A scanner set to another keyboard layout garbles the slashes, but not the digits.
-        if not (match := re.fullmatch(r"(?:http\S*set\D|nr\.? ?)?([0-9]{1,6})\D?", super().clean(value).lower())):
+        match = re.fullmatch(r"(?:http\S*set\D|nr\.? ?)?0*([1-9][0-9]{0,5})\D?", super().clean(value).lower())
+        if not match:
             raise forms.ValidationError("Geben Sie die Nummer des Aufnahmesets ein, oder scannen Sie sein Etikett.")
         return int(match[1])
 
@@ -36,7 +36,11 @@ class RegisterForm(forms.Form):
     vorname = forms.CharField(max_length=120, required=False)
     ort = forms.ChoiceField(label="Ort", required=False)
     ziel = forms.CharField(
-        label="Bei einer Räumung: wohin?", max_length=120, required=False, widget=forms.TextInput({"list": "orte"})
+        label="Bei einer Räumung: wohin?",
+        help_text="Solange hier ein Ziel steht, gilt jeder, den Sie erfassen, als dorthin unterwegs.",
+        max_length=120,
+        required=False,
+        widget=forms.TextInput({"list": "orte"}),
     )
 
     def __init__(self, einsatz: Einsatz, *args: Any, **kwargs: Any) -> None:
@@ -44,7 +48,9 @@ class RegisterForm(forms.Form):
         self.fields["ort"].choices = place_choices(einsatz)  # type: ignore[attr-defined]
 
 
-class PatientForm(VersionedForm):
+class PatientForm(forms.ModelForm):
+    """Several people work on one patient at once, so only the fields that this one touched are saved."""
+
     class Meta:
         model = Patient
         fields = ["verbleib", "ort", "team", "ziel", *Patient.PERSONAL]
@@ -55,6 +61,18 @@ class PatientForm(VersionedForm):
         teams = dict.fromkeys(["", *forces.teams(patient.einsatz), patient.team])
         self.fields["ort"].widget = forms.Select(choices=place_choices(patient.einsatz, patient.ort))
         self.fields["team"].widget = forms.Select(choices=[(team, team or "–") for team in teams])
+        for field in self.fields.values():
+            field.show_hidden_initial = True
+
+    def clean(self) -> Any:
+        self.data = data = self.data.copy()  # type: ignore[attr-defined]
+        for name in set(self.changed_data) & self.cleaned_data.keys():
+            stored, seen = self.initial[name], self.add_initial_prefix(name)
+            if stored not in (data.get(seen, ""), self.cleaned_data[name]):
+                data[seen] = stored
+                shown = Verbleib(stored).label if name == "verbleib" else stored
+                self.add_error(name, f"Jemand hat inzwischen „{shown}“ eingetragen. Speichern Sie erneut, gilt Ihres.")
+        return super().clean()
 
 
 class MergeForm(forms.Form):
@@ -72,12 +90,24 @@ class CapacityForm(forms.Form):
     frei = forms.IntegerField(label="Jetzt frei", min_value=0, max_value=2000)
     freimachbar = forms.IntegerField(label="Zusätzlich frei zu machen", min_value=0, max_value=2000)
 
+    trotzdem = forms.BooleanField(label="Die Zahlen stimmen so", required=False, widget=forms.HiddenInput)
+
     def __init__(self, einsatz: Einsatz, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.places = einsatz.plan.index["orte"]
         places = [
             (ort["code"], ort["name"]) for ort in einsatz.plan["orte"] if ort["art"] in ("station", "intensiv", "op")
         ]
         self.fields["ort"].choices = [("", "Bitte wählen"), *places]  # type: ignore[attr-defined]
+
+    def clean(self) -> None:
+        """More than the plan knows may be true, with beds in the corridor, but is more often a slip."""
+        data, sure = self.cleaned_data, self.cleaned_data.pop("trotzdem", False)
+        if self.errors or sure:
+            return
+        if 0 < (size := self.places[data["ort"]]["plaetze"]) < data["frei"] + data["freimachbar"]:
+            self.fields["trotzdem"].widget = forms.CheckboxInput()
+            self.add_error("trotzdem", f"Das sind zusammen mehr als die {size} Plätze, die der Plan dort nennt.")
 
 
 class LabelForm(forms.Form):

@@ -22,9 +22,10 @@ class Verbleib(models.TextChoices):
     VERLEGT = "verlegt", "verlegt"
     ENTLASSEN = "entlassen", "entlassen"
     VERSTORBEN = "verstorben", "verstorben"
+    IRRTUM = "irrtum", "irrtümlich erfasst, zählt nicht"
 
 
-GONE = [Verbleib.VERLEGT, Verbleib.ENTLASSEN, Verbleib.VERSTORBEN]
+GONE = [Verbleib.VERLEGT, Verbleib.ENTLASSEN, Verbleib.VERSTORBEN, Verbleib.IRRTUM]
 
 
 class Patient(models.Model):

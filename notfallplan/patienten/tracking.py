@@ -1,6 +1,7 @@
 """Registering, triage, whereabouts and merging. Every change leaves an Ereignis."""
 
 from collections import Counter
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -9,21 +10,28 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from notfallplan.common.folding import fold
 from notfallplan.common.refusal import Refusal
 from notfallplan.einsatz import tagebuch
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.patienten.models import GONE, Anfrage, Ereignis, Kategorie, Patient, Verbleib
 
 WHEREABOUTS = ("verbleib", "ort", "team", "ziel")
+PRESENT = {"verbleib": Verbleib.IM_HAUS}
 
 
 def patients(einsatz: Einsatz) -> QuerySet[Patient]:
-    return einsatz.patienten.filter(doppel_von=None)
+    return einsatz.patienten.filter(doppel_von=None).exclude(verbleib=Verbleib.IRRTUM)
 
 
 def find(einsatz: Einsatz, number: int) -> Patient | None:
     patient = einsatz.patienten.filter(nummer=number).first()
     return patient and (patient.doppel_von or patient)
+
+
+def names_differ(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    pairs = [(fold(one.get(name, "")), fold(other.get(name, ""))) for name in ("nachname", "vorname")]
+    return any(first and second and first != second for first, second in pairs)
 
 
 @transaction.atomic
@@ -32,7 +40,11 @@ def register(einsatz: Einsatz, who: object, number: int, category: str = "", **v
     tagebuch.lock_running(einsatz)
     known = find(einsatz, number)
     patient = known or einsatz.patienten.create(nummer=number)
-    if known and known.nachname and values.get("nachname") not in (None, "", known.nachname):
+    if known and known.verbleib == Verbleib.IRRTUM:
+        # The set is now really used, and for someone else.
+        _apply(patient, who, dict.fromkeys([*Patient.PERSONAL, *WHEREABOUTS, "kategorie"], "") | PRESENT)
+        known = None
+    if known and names_differ(vars(known), values):
         raise Refusal(f"{known} ist schon für {known.name} vergeben. Prüfen Sie die Nummer.")
     if category:
         patient.kategorie = category
@@ -56,7 +68,7 @@ def _apply(patient: Patient, who: object, values: dict[str, Any]) -> None:
     if set(changed) & set(WHEREABOUTS):
         parts = [patient.get_verbleib_display(), patient.ort, patient.team, patient.ziel and f"Ziel {patient.ziel}"]
         notes.append(", ".join(filter(None, parts)))
-    if set(changed) - set(WHEREABOUTS):
+    if set(changed) & set(Patient.PERSONAL):
         notes.append(f"Personalien: {' · '.join(filter(None, [patient.name, patient.geburt, patient.beschreibung]))}")
     if notes:
         patient.ereignisse.create(wer=str(who), text="; ".join(notes))
@@ -67,23 +79,37 @@ def arrived(patient: Patient, who: object) -> None:
         change(patient, who, verbleib=Verbleib.IM_HAUS, ort=patient.ziel[:120], ziel="")
 
 
+def pair(patient: Patient, duplicate_number: int) -> tuple[Patient, Patient]:
+    kept, duplicate = find(patient.einsatz, patient.nummer), find(patient.einsatz, duplicate_number)
+    if not kept or not duplicate or kept == duplicate or Verbleib.IRRTUM in (kept.verbleib, duplicate.verbleib):
+        raise Refusal(f"Unter der Nummer {duplicate_number} ist kein anderer Patient erfasst.")
+    return kept, duplicate
+
+
+def merged(kept: Patient, duplicate: Patient) -> dict[str, Any]:
+    """The later triage counts, and a death or a move is never lost. Otherwise the duplicate only fills gaps."""
+    values = {name: getattr(kept, name) or getattr(duplicate, name) for name in (*Patient.PERSONAL, *WHEREABOUTS)}
+    if names_differ(vars(kept), vars(duplicate)):
+        values |= {"nachname": kept.nachname, "vorname": kept.vorname}
+    moved = kept.verbleib == Verbleib.IM_HAUS and duplicate.verbleib != Verbleib.IM_HAUS
+    if moved or duplicate.verbleib == Verbleib.VERSTORBEN:
+        values |= {name: getattr(duplicate, name) or values[name] for name in WHEREABOUTS}
+    triage = Ereignis.objects.filter(patient__in=[kept, duplicate]).exclude(kategorie="").last()
+    return values | {"kategorie": triage.kategorie if triage else ""}
+
+
 @transaction.atomic
 def merge(patient: Patient, duplicate_number: int, who: object) -> None:
-    """The later triage counts. For the rest the kept record wins, and the duplicate fills its gaps."""
     einsatz = patient.einsatz
     tagebuch.lock_running(einsatz)
-    kept, duplicate = find(einsatz, patient.nummer), find(einsatz, duplicate_number)
-    if not kept or not duplicate or kept == duplicate:
-        raise Refusal(f"Unter der Nummer {duplicate_number} ist kein anderer Patient erfasst.")
+    kept, duplicate = pair(patient, duplicate_number)
+    values = merged(kept, duplicate)
     Ereignis.objects.filter(patient=duplicate).update(patient=kept)
     einsatz.patienten.filter(pk__in=[duplicate.pk, *duplicate.doppel.values_list("pk", flat=True)]).update(
         doppel_von=kept
     )
-    if triage := kept.ereignisse.exclude(kategorie="").last():
-        kept.kategorie = triage.kategorie
     kept.ereignisse.create(wer=str(who), text=f"Mit {duplicate} zusammengeführt")
-    gaps = {name: getattr(duplicate, name) for name in (*Patient.PERSONAL, *WHEREABOUTS) if not getattr(kept, name)}
-    _apply(kept, who, gaps)
+    _apply(kept, who, values)
 
 
 def figures(einsatz: Einsatz) -> dict[str, Any]:

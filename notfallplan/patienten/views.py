@@ -1,3 +1,5 @@
+from copy import copy
+
 from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -14,7 +16,7 @@ from notfallplan.einsatz.access import Actor, Aufgabe, actor_for
 from notfallplan.einsatz.models import Einsatz, running
 from notfallplan.patienten import capacity, enquiries, tracking
 from notfallplan.patienten.forms import CapacityForm, EnquiryForm, LabelForm, MergeForm, PatientForm, RegisterForm
-from notfallplan.patienten.models import Kategorie, Verbleib
+from notfallplan.patienten.models import Kategorie, Patient, Verbleib
 from notfallplan.zugang.models import Zugriff
 from notfallplan.zugang.rules import EDITORS, LEADS, allow, log_access, signed_in, user_of
 
@@ -32,9 +34,14 @@ def listing(request: HttpRequest, pk: int) -> HttpResponse:
 
     def register() -> None:
         data = dict(form.cleaned_data)
-        leaves = {"verbleib": Verbleib.UNTERWEGS} if "unterwegs" in post else {"ziel": ""}
+        known = tracking.find(einsatz, data["nummer"])
+        if known and data["ziel"] and known.ort == data["ziel"]:
+            # Triaged again after they have arrived.
+            data["ziel"] = data["ort"] = ""
+        leaves = {"verbleib": Verbleib.UNTERWEGS} if "unterwegs" in post or data["ziel"] else {}
         patient, new = tracking.register(einsatz, actor, data.pop("nummer"), data.pop("kategorie"), **data | leaves)
-        state = patient.get_kategorie_display() or patient.get_verbleib_display()
+        whereabouts = patient.get_verbleib_display() if leaves or not patient.kategorie else ""
+        state = ", ".join(filter(None, [patient.get_kategorie_display(), whereabouts]))
         messages.success(request, f"{patient} {'aufgenommen' if new else 'war schon erfasst, jetzt'}: {state}.")
 
     if attempt(form, register):
@@ -53,40 +60,49 @@ def listing(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "patienten/liste.html", context)
 
 
-@signed_in
-def detail(request: HttpRequest, pk: int, nummer: int) -> HttpResponse:
+def _patient(request: HttpRequest, pk: int, nummer: int) -> tuple[Actor, Patient]:
     actor = actor_for(request, pk, Aufgabe.PATIENTEN)
     if not (patient := tracking.find(actor.einsatz, nummer)):
         raise Http404
-    post = request.POST
-    form, merge = (
-        PatientForm(post if "version" in post else None, instance=patient),
-        MergeForm(post if "doppel" in post else None),
-    )
-    if triaged := post.get("kategorie") in Kategorie.values:
-        tracking.register(actor.einsatz, actor, nummer, post["kategorie"])
+    log_access(user_of(request), Zugriff.Art.PATIENTEN, f"Patient {patient} des Einsatzes {pk}", once=True)
+    return actor, patient
+
+
+@signed_in
+def detail(request: HttpRequest, pk: int, nummer: int) -> HttpResponse:
+    actor, patient = _patient(request, pk, nummer)
+    form = PatientForm(request.POST or None, instance=copy(patient))
+    # A triage counts even if another field is refused.
+    if (category := request.POST.get("kategorie")) in Kategorie.values:
+        patient, _ = tracking.register(actor.einsatz, actor, nummer, category)
 
     def save() -> None:
-        tracking.change(
-            patient, actor, **{name: form.cleaned_data[name] for name in form.changed_data if name != "version"}
-        )
+        tracking.change(patient, actor, **{name: form.cleaned_data[name] for name in form.changed_data})
 
-    if (
-        triaged
-        or attempt(form, save)
-        or attempt(merge, lambda: tracking.merge(patient, merge.cleaned_data["doppel"], actor))
-    ):
+    if attempt(form, save):
         messages.success(request, f"{patient} ist gespeichert.")
         return redirect("patient", pk, patient.nummer)
-    log_access(user_of(request), Zugriff.Art.PATIENTEN, f"Patient {patient} des Einsatzes {pk}", once=True)
-    context = {
-        "einsatz": actor.einsatz,
-        "patient": patient,
-        "form": form,
-        "merge": merge,
-        "categories": Kategorie.choices,
-    }
+    context = {"einsatz": actor.einsatz, "patient": patient, "form": form, "categories": Kategorie.choices}
     return render(request, "patienten/patient.html", context)
+
+
+@signed_in
+def merge(request: HttpRequest, pk: int, nummer: int) -> HttpResponse:
+    """The number is sent by GET and leads to the preview, which alone changes anything."""
+    actor, patient = _patient(request, pk, nummer)
+    form, records = MergeForm(request.GET or None), []
+
+    def preview() -> None:
+        kept, duplicate = tracking.pair(patient, form.cleaned_data["doppel"])
+        records.extend([kept, duplicate, Patient(nummer=kept.nummer, **tracking.merged(kept, duplicate))])
+
+    if attempt(form, preview, "doppel") and request.method == "POST":
+        tracking.merge(patient, form.cleaned_data["doppel"], actor)
+        messages.success(request, f"{records[1]} ist mit {patient} zusammengeführt.")
+        return redirect("patient", pk, patient.nummer)
+    context = {"einsatz": actor.einsatz, "patient": patient, "form": form, "records": records}
+    context["strangers"] = bool(records) and tracking.names_differ(vars(records[0]), vars(records[1]))
+    return render(request, "patienten/doppel.html", context)
 
 
 @signed_in

@@ -1,15 +1,18 @@
 """Asking the partner hospitals, and sending patients to them."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from notfallplan.alarmierung import outbox
 from notfallplan.alarmierung.locking import exclusive
+from notfallplan.alarmierung.models import Rueckmeldung
 from notfallplan.alarmierung.recipients import CALL, SMS
 from notfallplan.ausgaben import wording
 from notfallplan.common import mail
@@ -48,14 +51,25 @@ def ask(einsatz: Einsatz, who: object, art: str, situation: str) -> None:
 
 def _queue(row: Abfrage) -> None:
     clinic, einsatz = row.klinik, row.einsatz
-    request = f"Bitte Kapazität melden: {row.url}" if settings.PUBLIC_URL else "Bitte melden Sie uns Ihre Kapazität."
-    text = wording.headline(f"{einsatz.plan.hospital['name']}: {row.lage} {request}", einsatz.uebung)
+    hospital = einsatz.plan.hospital
+    by_phone = f"Bitte melden Sie Ihre Kapazität telefonisch{hospital['rueckruf'] and ' unter '}{hospital['rueckruf']}."
+    by_link = f"Bitte Kapazität melden: {row.url}" if settings.PUBLIC_URL else by_phone
     written = [(SMS, clinic.mobil)] * bool(clinic.mobil) + [(outbox.EMAIL, clinic.email)] * bool(
         clinic.email and mail.configured()
     )
     call = [(CALL, number) for number in (clinic.telefon or clinic.mobil,) if number]
     for step, routes in enumerate([written or call, written + call, call]):
-        outbox.send_text(row.bezug, routes, text, CHASE_AFTER * step, einsatz.uebung)
+        for route in routes:
+            request = by_phone if route[0] == CALL else by_link
+            text = wording.headline(f"{hospital['name']}: {row.lage} {request}", einsatz.uebung)
+            outbox.send_text(row.bezug, [route], text, CHASE_AFTER * step, einsatz.uebung)
+
+
+def replies_by_sms(rows: Sequence[Abfrage]) -> QuerySet[Rueckmeldung]:
+    """Some hospitals answer the SMS instead of opening its link. A person reads that and enters the figures."""
+    since = min((row.gefragt_um for row in rows), default=timezone.now()).replace(microsecond=0)
+    numbers = [row.klinik.mobil for row in rows if row.klinik.mobil]
+    return Rueckmeldung.objects.filter(empfaenger=None, absender__in=numbers, zeit__gte=since)
 
 
 def answer(row: Abfrage, places: dict[str, int], note: str, who: object) -> None:
@@ -64,12 +78,20 @@ def answer(row: Abfrage, places: dict[str, int], note: str, who: object) -> None
         row.plaetze, row.notiz, row.beantwortet_um = places, note, timezone.now()
         row.save(update_fields=["plaetze", "notiz", "beantwortet_um"])
         outbox.cancel(outbox.texts_of(row.bezug))
+        replies_by_sms([row]).update(offen="", erfasst_von=str(who))
         figures = ", ".join(f"{label}: {places[kind]}" for kind, label in row.kinds.items())
         tagebuch.append(row.einsatz, who, f"{row.klinik} nimmt auf: {figures}.")
 
 
+def allocations(einsatz: Einsatz) -> QuerySet[Zuweisung]:
+    """A bed is free again if its patient is recorded as staying here after all, or has died."""
+    leaving = [Verbleib.VERLEGT, Verbleib.UNTERWEGS]
+    away = Q(patient__doppel_von=None, patient__verbleib__in=leaving) | Q(patient__doppel_von__verbleib__in=leaving)
+    return Zuweisung.objects.filter(away, abfrage__einsatz=einsatz)
+
+
 def taken(einsatz: Einsatz) -> Counter[tuple[int, str]]:
-    return Counter(Zuweisung.objects.filter(abfrage__einsatz=einsatz).values_list("abfrage", "platz"))
+    return Counter(allocations(einsatz).values_list("abfrage", "platz"))
 
 
 def case_of(finding: Brandbefund, einsatz: Einsatz) -> Case:
@@ -116,26 +138,31 @@ def confirm(einsatz: Einsatz, who: object, number: int, row: Abfrage) -> None:
     row.refresh_from_db()
     if not (patient := tracking.find(einsatz, number)):
         raise Refusal(f"Unter der Nummer {number} ist kein Patient erfasst.")
-    if patient.verbleib in GONE or Zuweisung.objects.filter(patient=patient).exists():
-        raise Refusal(f"{patient} ist bereits {patient.get_verbleib_display()} {patient.ziel}".strip() + ".")
+    records = [patient, *patient.doppel.all()]
+    if patient.verbleib in GONE or allocations(einsatz).filter(patient__in=records).exists():
+        raise Refusal(f"{patient} ist bereits {patient.get_verbleib_display()}{patient.ziel and ': '}{patient.ziel}.")
     kind = BURNS if row.art == BURNS else patient.kategorie
-    finding = Brandbefund.objects.filter(patient__in=[patient, *patient.doppel.all()]).last()
-    if row.art == BURNS and not (finding and case_of(finding, einsatz).fits(row.klinik.grad)):
+    finding = Brandbefund.objects.filter(patient__in=records).last()
+    case = finding and case_of(finding, einsatz)
+    if (row.art == BURNS or (case and case.criteria)) and not (case and case.fits(row.klinik.grad)):
         raise Refusal(
-            f"{row.klinik} (Grad {row.klinik.grad}) ist nach den Regeln des Plans für {patient} nicht geeignet."
+            f"{row.klinik} (Grad {row.klinik.grad or 'keiner'}) ist nach den Regeln für Brandverletzte für {patient} "
+            "nicht geeignet. Wollen Sie davon abweichen, tragen Sie die Verlegung beim Patienten ein."
         )
     if taken(einsatz)[row.pk, kind] >= row.plaetze.get(kind, 0):
         raise Refusal(
             f"{row.klinik} hat für {patient} keinen freien Platz mehr ({row.kinds.get(kind, 'ohne passende SK')})."
         )
+    Zuweisung.objects.filter(patient__in=records).delete()
     Zuweisung.objects.create(patient=patient, abfrage=row, platz=kind, wer=str(who))
     tracking.change(patient, who, verbleib=Verbleib.VERLEGT, ziel=row.klinik.name)
 
 
 @transaction.atomic
 def withdraw(allocation: Zuweisung, who: object) -> None:
-    if allocation.patient.verbleib == Verbleib.VERLEGT:
-        tracking.change(allocation.patient, who, verbleib=Verbleib.IM_HAUS, ziel="")
+    patient = allocation.patient.doppel_von or allocation.patient
+    if patient.verbleib == Verbleib.VERLEGT:
+        tracking.change(patient, who, verbleib=Verbleib.IM_HAUS, ziel="")
     tagebuch.lock_running(allocation.patient.einsatz)
     allocation.delete()
 

@@ -40,6 +40,22 @@ def test_silence_leads_through_every_number_and_an_answer_stops_only_the_own_cha
     assert ("Probe0" in messengers, "Probe1" in messengers) == (True, False)
 
 
+def test_a_silent_hazard_rings_only_those_whom_no_sms_reaches(twilio, later):
+    Funktionstraeger.objects.exclude(funktion__in=["PDLVD", "TVD"], rang=1).delete()
+    hiding, unreached = holder("PDLVD"), holder("TVD")
+    twilio.refused = dict.fromkeys(unreached.numbers, 21614)
+    alarm("AMOK", "III")
+    for _ in range(4):
+        later(91)
+    called = {call["to"] for call in twilio.calls}
+    assert (hiding.mobil in twilio.phones(), called & set(hiding.numbers), unreached.mobil in called) == (
+        True,
+        set(),
+        True,
+    )
+    assert "Sind Sie im Haus?" in twilio.calls[0]["_spoken"]
+
+
 def test_a_refused_number_leads_on_at_once_and_is_reported(twilio):
     only_buendel(THREE)
     twilio.refused[DUTY] = 21610

@@ -29,6 +29,13 @@ def test_the_second_to_tap_is_told_and_relief_is_recorded(einsatz, kel, signed_i
         assert "Ablösung fällig" in text_of(kel.get(f"/einsaetze/{einsatz.pk}/funktionen/"))
 
 
+def test_whoever_is_in_post_counts_as_present_and_reads_the_handover_note(einsatz, client, kel):
+    url = f"/r/{einsatz.empfaenger.get(person=holder('PDLVD')).token}/aa/AA3.202/"
+    submit(kel.get(f"/einsaetze/{einsatz.pk}/funktionen/PDLVD/uebergeben/"), "Speichern", name="X", notiz="Lager offen")
+    assert "Aus der Übergabe: Lager offen" in text_of(submit(client.get(url), "Ablösen"))
+    assert einsatz.anwesende.get().person == holder("PDLVD")
+
+
 def test_ticks_through_the_link_survive_a_change_of_level(einsatz, client, account):
     url = f"/r/{einsatz.empfaenger.get(person=holder('PDLVD')).token}/aa/AA3.202/"
     tick = {"aa": "AA3.202", "punkt": 1, "status": "erledigt", "key": "k", "alter": 0}

@@ -1,7 +1,9 @@
 import pytest
+import time_machine
 
 from notfallplan.ausgaben import exchange
 from notfallplan.ausgaben.plan import Plan
+from notfallplan.meldekopf import figures
 from notfallplan.meldekopf.advice import advise
 from notfallplan.meldekopf.codes import explain
 from notfallplan.redaktion import modules
@@ -73,6 +75,34 @@ def test_findings_children_and_the_first_warning_sign(plan, age, signs, expected
 def test_event_suggests_a_level_and_whom_to_call(plan, answers, level, first):
     advice = ask(plan, "ANRUF", answers)
     assert (advice.stufe and advice.stufe["code"], "".join(advice.call_first)) == (level, first)
+
+
+@pytest.mark.parametrize("answers", [{"Was ist": "Mann mit Waffe in der ZNA, Schüsse"}, {"Stichwort (": "R0210"}])
+def test_a_danger_in_the_house_is_never_dismissed_by_its_count(plan, answers):
+    advice = ask(plan, "ANRUF", {"eigenen Haus": "on", "Verletzte?": "2"} | answers)
+    hint = next(reason for reason in advice.reasons if reason.startswith("Passt"))
+    assert (advice.headline, hint[:12], "zuerst: 110" in hint) == ("", "Passt GEWALT", True)
+    assert not [reason for reason in advice.reasons if "Regelbetrieb" in reason or "ab 5" in reason]
+
+
+@pytest.mark.parametrize(
+    ("typed", "count"),
+    [
+        *[("etwa 40", 40), ("30 bis 50", 50), ("zwischen 9 und 12", 12), ("1.200", 1200), ("viele", None)],
+        *[("20 leicht, 15 schwer", 35), ("10-20 leicht, 5 schwer", 25), ("40, davon 10 schwer", 40)],
+    ],
+)
+def test_counts_as_callers_say_them(typed, count):
+    assert figures.head_count(typed) == count
+
+
+@time_machine.travel("2027-03-11 12:00")
+@pytest.mark.parametrize(
+    ("typed", "years"),
+    [("12.03.1950", 76), ("11.3.2015", 12), ("2019", 7), ("Jg. 2027", 0), ("12.3.50", None), ("31.2.2020", None)],
+)
+def test_age_from_a_date_or_year_of_birth(typed, years):
+    assert figures.age(typed, child=12) == years
 
 
 def test_five_burn_patients_suggest_the_burns_plan(db):

@@ -46,6 +46,35 @@ def test_call_and_decisions_open_the_diary_without_the_caller(phone, oavd):
     assert ("A7" in texts[0], "Geheim" in texts[0], "3920001" in texts[0]) == (True, False, False)
 
 
+def test_an_amendment_reaches_the_doctor_after_a_no_and_during_the_einsatz(phone, oavd, twilio):
+    def amend(**answers):
+        status = submit(phone.get(f"/meldekopf/anruf/{call.schluessel}/"), "Ergänzung weitergeben", **answers)
+        send_due()
+        return text_of(status)
+
+    submit(phone.get("/meldekopf/"), "weitergeben", f3="V2", f5="3")
+    call = Anruf.objects.get()
+    decision = f"/meldekopf/{call.pk}"
+    first_look = oavd.get(decision)
+    submit(first_look, "Kein Alarm")
+    assert "Die Entscheidung steht aus" in amend(f5="45")
+    assert "Ergänzung, bitte entscheiden: Massenanfall von Verletzten, Stufe II" in twilio.messages[-1]["body"]
+    assert "Noch nicht vermerkt" in text_of(submit(first_look, "Kein Alarm"))
+    submit(oavd.get(f"/alarm/MANV/bestaetigen/?anruf={call.pk}&patienten=45"), "alarmieren")
+    einsatz = Einsatz.objects.get()
+    assert "Die Entscheidung steht aus" not in amend(f0="Zufahrt Nord")
+    assert "Die Entscheidung steht aus" in amend(f5="120")
+    submit(submit(oavd.get(decision), "Wechsel auf Stufe III"), "Anordnen")
+    einsatz.refresh_from_db()
+    assert (einsatz.alarmstufe, einsatz.erwartete_patienten) == ("MANV-III", 120)
+    assert [entry.text for entry in einsatz.tagebuch.filter(text__startswith="Ergänzung")] == [
+        "Ergänzung zum Anruf. Wo genau ist es? Zugang, Gefahren? Zufahrt Nord.",
+        "Ergänzung zum Anruf. Verletzte? 120.",
+        "Ergänzung zur Kenntnis genommen.",
+    ]
+    assert "wartet auf Ihre Entscheidung" not in text_of(oavd.get("/alarm/"))
+
+
 @pytest.mark.parametrize(
     ("code", "question"), [("ANRUF", "Wo genau"), ("DROHUNG", "explodieren"), ("NOTRUF", "Tauchunfall")]
 )

@@ -38,12 +38,42 @@ def test_scan_one_tap_and_triage_again(kel, einsatz):
 def test_merging_keeps_both_numbers_and_the_later_triage(kel, einsatz):
     tracking.register(einsatz, "x", 1, "III", ort="Sektor 2")
     tracking.register(einsatz, "x", 2, "I", nachname="Meier")
-    page = submit(kel.get(f"/einsaetze/{einsatz.pk}/patienten/1/"), "zusammenführen", doppel="2")
+    ask = kel.get(f"/einsaetze/{einsatz.pk}/patienten/1/doppel/")
+    page = submit(submit(ask, "Vergleichen", doppel="2"), "zusammenführen")
     assert "Nr. 001 Meier SK I" in text_of(page)
     assert (tracking.find(einsatz, 2).nummer, tracking.figures(einsatz)["total"]) == (1, 1)
-    assert "kein anderer Patient" in text_of(submit(page, "zusammenführen", doppel="2"))
-    submit(page, "Speichern", verbleib="verlegt", ziel="Nordklinik")
-    assert "inzwischen geändert" in text_of(submit(page, "Speichern", verbleib="entlassen"))
+    assert "kein anderer Patient" in text_of(submit(ask, "Vergleichen", doppel="2"))
+
+
+def test_merging_warns_of_other_names_mixes_none_and_keeps_a_death(kel, einsatz):
+    tracking.register(einsatz, "x", 4, "II", nachname="Schmidt")
+    tracking.register(einsatz, "x", 8, "I", nachname="Krause", vorname="Erika", verbleib="verstorben")
+    preview = kel.get(f"/einsaetze/{einsatz.pk}/patienten/4/doppel/?doppel=8")
+    assert ("Namen sind verschieden" in text_of(preview), tracking.figures(einsatz)["total"]) == (True, 2)
+    submit(preview, "zusammenführen")
+    assert [(p.name, p.verbleib) for p in enquiries.search(einsatz, "Erika Krause")] == [("Schmidt", "verstorben")]
+
+
+def test_two_people_at_one_patient_lose_nothing(kel, einsatz):
+    tracking.register(einsatz, "x", 3, "III")
+    first, second = (kel.get(f"/einsaetze/{einsatz.pk}/patienten/3/") for _ in range(2))
+    submit(first, "SK II", nachname="Kurz", verbleib="wartet_op")
+    conflict = submit(second, "Speichern", beschreibung="Brille", verbleib="entlassen")
+    assert "inzwischen „wartet auf OP“ eingetragen" in text_of(conflict)
+    submit(conflict, "Speichern")
+    stored = einsatz.patienten.values_list("kategorie", "nachname", "beschreibung", "verbleib").get()
+    assert stored == ("II", "Kurz", "Brille", "entlassen")
+
+
+def test_a_mistyped_number_changes_nobody_else_and_can_be_voided(kel, desk, einsatz):
+    submit(desk, "SK III", nummer="1", nachname="Meyer", vorname="Hans")
+    assert "schon für Meyer, Hans vergeben" in text_of(submit(desk, "SK III", nummer="1", vorname="Petra"))
+    assert "war schon erfasst" in text_of(submit(desk, "SK III", nummer="1", nachname="meyer"))
+    assert "Nummer des Aufnahmesets ein" in text_of(submit(desk, "SK III", nummer="000"))
+    submit(kel.get(f"/einsaetze/{einsatz.pk}/patienten/1/"), "Speichern", verbleib="irrtum")
+    assert (tracking.figures(einsatz)["total"], enquiries.search(einsatz, "Meyer")) == (0, [])
+    assert "Nr. 001 aufgenommen" in text_of(submit(desk, "SK IV", nummer="1"))
+    assert tracking.patients(einsatz).get().name == ""
 
 
 def test_clearance_shows_who_has_not_arrived(desk, einsatz):
@@ -51,6 +81,8 @@ def test_clearance_shows_who_has_not_arrived(desk, einsatz):
     assert "Noch nicht angekommen: 1 Nr. 005 Kurz Station 21 → Sporthalle" in text_of(page)
     assert "Noch nicht angekommen" not in text_of(submit(page, "Angekommen"))
     assert einsatz.patienten.get().ort == "Sporthalle"
+    page = submit(submit(page, "SK III", nummer="5"), "SK III", nummer="6")
+    assert "Noch nicht angekommen: 1 Nr. 006 Station 21 → Sporthalle" in text_of(page)
 
 
 @pytest.mark.parametrize(
@@ -97,11 +129,27 @@ def test_capacity_is_estimated_until_it_is_reported(keeper, einsatz):
     page = keeper.get(f"/einsaetze/{einsatz.pk}/kapazitaet/")
     assert "Intensivbetten 2 ohne Meldung – – 8" in text_of(page)
     submit(page, "Melden", ort="intensivstation-14", frei=2, freimachbar=5)
+    doubt = submit(page, "Melden", ort="zentral-op", frei=200, freimachbar=1)
+    assert ("mehr als die" in text_of(doubt), einsatz.kapazitaeten.count()) == (True, 1)
+    submit(doubt, "Melden", trotzdem="on")
+    assert einsatz.kapazitaeten.last().frei == 200
     submit(page, "Melden", ort="zentral-op", frei=1, freimachbar=1)
     with time_machine.travel(timedelta(minutes=12)):
         text = text_of(keeper.get(page.wsgi_request.path))
-    assert "Intensivbetten vor 12 Min. 1 ohne Meldung 2 5 3" in text
+    assert "Intensivbetten vor 12 Min. · 1 ohne Meldung 2 5 3" in text
     assert "5 Patienten warten auf OP: etwa 3 Std." in text and "3 Std. 0" not in text
+
+
+def test_board_shows_corrections_the_untriaged_and_a_second_alarm(kel, einsatz):
+    base = f"/einsaetze/{einsatz.pk}"
+    order = tagebuch.append(einsatz, "x", "Sektor 2 öffnen", "auftrag", to="TvD")
+    submit(kel.get(f"{base}/tagebuch/{order.nummer}/"), "Korrektur", text="Sektor 4 öffnen")
+    submit(kel.get(f"{base}/tagebuch/{order.nummer + 1}/"), "Korrektur", text="Sektor 3 öffnen")
+    tracking.register(einsatz, "x", 1)
+    alarm("AMOK", "I")
+    board, paper = text_of(kel.get(f"{base}/lagebild/")), pdf_text(kel.get(f"{base}/lagebericht.pdf").content)
+    assert all(text in board for text in ["TvD: Sektor 3 öffnen (korrigiert)", "1 nicht gesichtet", "läuft: AMOK I"])
+    assert ("Sektor 2 öffnen" in board + paper, "und weitere" in board, "und weitere" in paper) == (False, True, False)
 
 
 def test_query_counts_do_not_grow_with_the_einsatz(kel, db):

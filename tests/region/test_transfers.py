@@ -7,7 +7,9 @@ from django.utils import timezone
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from notfallplan.alarmierung import overview, replies
 from notfallplan.alarmierung.dispatch import send_due
+from notfallplan.alarmierung.steering import end
 from notfallplan.patienten import tracking
 from notfallplan.region.allocation import Case, Offer, allocate
 from notfallplan.region.models import Partnerklinik
@@ -64,7 +66,7 @@ def test_the_centre_bed_goes_to_who_needs_it_most(rules):
     assert allocate([small], [centre, a, c]) == {small: c}
 
 
-def test_from_the_query_to_the_transfer(kel, client, twilio):
+def test_from_the_query_to_the_transfer(kel, client, twilio, account):
     only_buendel()
     einsatz = alarm()
     base = f"/einsaetze/{einsatz.pk}/verlegung"
@@ -91,12 +93,34 @@ def test_from_the_query_to_the_transfer(kel, client, twilio):
     assert tracking.find(einsatz, 1).ziel == centre.name
     assert "keinen freien Platz" in text_of(submit(page, "verlegen", nummer=2))
     row = einsatz.abfragen.get(klinik=silent)
+    assert "telefonisch unter 0 3 0 2 3 1 2 5 9 9 4." in twilio.calls[0]["_spoken"]
+    replies.receive_sms("SM1", silent.mobil, "Wir nehmen 9")
+    assert "Wir nehmen 9" in text_of(kel.get(f"{base}/brand/"))
     page = submit(kel.get(f"{base}/antwort/{row.pk}/"), "Speichern", brand=9)
+    assert not overview.to_assign().exists()
     assert "nicht geeignet" in text_of(submit(page, "Zuweisen", nummer=2, abfrage=row.pk))
     submit(page, "Zurücknehmen")
     assert tracking.find(einsatz, 1).verbleib == "im_haus"
     submit(submit(page, "Anfrage vermerken", klinik=centre.pk, art="team"), "Absage")
     assert "hat abgelehnt: Expertenteam" in einsatz.tagebuch.last().text
+    end(account("kel"), einsatz)
+    assert "Der Einsatz ist beendet" in text_of(client.get(link))
+
+
+def test_burn_rules_hold_on_the_ordinary_page_and_a_patient_who_stays_frees_the_bed(kel):
+    einsatz = alarm(uebung=True, form="trocken")
+    base = f"/einsaetze/{einsatz.pk}/verlegung"
+    for nummer in (1, 2):
+        tracking.register(einsatz, "x", nummer, "I")
+    submit(kel.get(f"{base}/befund/"), "Speichern", nummer=1, alter=40, flaeche=35, befunde=["Polytrauma"])
+    submit(kel.get(f"{base}/manv/abfragen/"), "fragen")
+    row = einsatz.abfragen.filter(klinik__grad="D").first()
+    page = submit(kel.get(f"{base}/antwort/{row.pk}/"), "Speichern", I=1, II=0, III=0)
+    assert "nicht geeignet" in text_of(submit(page, "Zuweisen", nummer=1, abfrage=row.pk))
+    for _ in range(2):
+        assert "SK I: 1 von 1 belegt" in text_of(submit(page, "Zuweisen", nummer=2, abfrage=row.pk))
+        submit(kel.get(f"/einsaetze/{einsatz.pk}/patienten/2/"), "Speichern", verbleib="im_haus")
+        assert "Zugewiesen: 0" in text_of(kel.get(f"{base}/"))
 
 
 def test_ordinary_transfer_and_the_report_to_the_dispatch_centre(kel):

@@ -29,9 +29,10 @@ def seconds(text: str) -> float:
 
 
 def twiml(text: str, key_url: str = "") -> str:
-    """A speech synthesiser would spell "III", and cannot say a link."""
+    """A speech synthesiser would spell "III", read a phone number as millions, and cannot say a link."""
     text = re.sub(r"\b(?:I{1,3}|IV|V)\b(?!-)|\bI{1,3}(?=-I)", lambda level: LEVELS[level[0]], text)
     text = re.sub(r"https?://\S+", "", text).strip()
+    text = re.sub(r"(?<![\w.,])0[0-9 /-]{5,}[0-9]", lambda number: " ".join(re.findall("[0-9]", number[0])), text)
     response = VoiceResponse()
     if key_url:
         response.gather(action=key_url, num_digits=1, timeout=8).say(f"{text} {WITH_KEYS}", loop=3, **VOICE)

@@ -1,12 +1,9 @@
 """The personal link in a message. Phones and scanners open links unasked, so only a POST changes anything."""
 
-from datetime import timedelta
-
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.csrf import csrf_exempt
 
 from notfallplan.alarmierung import blitz, replies
@@ -23,8 +20,6 @@ from notfallplan.einsatz.models import Einsatz
 from notfallplan.einsatz.views.arbeit import act, work_context
 from notfallplan.zugang.rules import everyone
 
-# Long enough for someone who wakes up to learn that it is over.
-VALID_AFTER_END = timedelta(hours=24)
 WHOLE = Empfaenger.objects.select_related("einsatz")
 # Thousands answer within a minute, and each column costs time.
 FOR_ANSWER = WHOLE.only("person", "einsatz__ausgabe", "einsatz__begonnen_um", "einsatz__beendet_um")
@@ -32,7 +27,7 @@ FOR_ANSWER = WHOLE.only("person", "einsatz__ausgabe", "einsatz__begonnen_um", "e
 
 def _recipient(token: str, rows: QuerySet[Empfaenger] = WHOLE) -> Empfaenger:
     row = get_object_or_404(rows, token=token)
-    if row.person_id is None or row.einsatz.stand_um < timezone.now() - VALID_AFTER_END:
+    if row.person_id is None or row.einsatz.links_expired:
         raise Http404
     return row
 

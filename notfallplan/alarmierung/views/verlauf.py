@@ -30,7 +30,7 @@ def answers(request: HttpRequest, pk: int) -> HttpResponse:
         "einsatz": einsatz,
         "show_names": show_names,
         "announcement": blitz.announcement(einsatz),
-        "to_assign": overview.to_assign().count(),
+        "to_assign": overview.to_assign_in(einsatz),
         **overview.answers(einsatz),
     }
     return render(request, "einsatz/rueckmeldungen.html", context)

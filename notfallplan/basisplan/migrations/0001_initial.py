@@ -275,6 +275,15 @@ class Migration(migrations.Migration):
                 ("code", models.SlugField(editable=False, max_length=80, unique=True, verbose_name="Kürzel")),
                 ("name", models.CharField(max_length=200, verbose_name="Name")),
                 ("anschrift", models.CharField(blank=True, max_length=200, verbose_name="Anschrift")),
+                (
+                    "rueckruf",
+                    models.CharField(
+                        blank=True,
+                        help_text="Mit Vorwahl. Sie wird Partnerkliniken genannt.",
+                        max_length=40,
+                        verbose_name="Rückrufnummer",
+                    ),
+                ),
                 ("hinweis", models.TextField(blank=True, verbose_name="Hinweis auf dem Deckblatt")),
                 ("pruefen_bis", models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans")),
                 (
@@ -1562,6 +1571,15 @@ class Migration(migrations.Migration):
                 ("code", models.SlugField(editable=False, max_length=80, verbose_name="Kürzel")),
                 ("name", models.CharField(max_length=200, verbose_name="Name")),
                 ("anschrift", models.CharField(blank=True, max_length=200, verbose_name="Anschrift")),
+                (
+                    "rueckruf",
+                    models.CharField(
+                        blank=True,
+                        help_text="Mit Vorwahl. Sie wird Partnerkliniken genannt.",
+                        max_length=40,
+                        verbose_name="Rückrufnummer",
+                    ),
+                ),
                 ("hinweis", models.TextField(blank=True, verbose_name="Hinweis auf dem Deckblatt")),
                 ("pruefen_bis", models.DateField(blank=True, null=True, verbose_name="Nächste Überprüfung des Plans")),
                 (

@@ -15,6 +15,9 @@ class Krankenhaus(PlanObject):
     code = generated_code_field()
     name = models.CharField("Name", max_length=200)
     anschrift = models.CharField("Anschrift", max_length=200, blank=True)
+    rueckruf = models.CharField(
+        "Rückrufnummer", max_length=40, blank=True, help_text="Mit Vorwahl. Sie wird Partnerkliniken genannt."
+    )
     hinweis = models.TextField("Hinweis auf dem Deckblatt", blank=True)
     pruefen_bis = models.DateField("Nächste Überprüfung des Plans", null=True, blank=True)
     entwarnung = models.CharField(

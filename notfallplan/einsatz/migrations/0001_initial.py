@@ -99,6 +99,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("funktion", models.CharField(max_length=40)),
                 ("name", models.CharField(max_length=400)),
+                ("notiz", models.TextField(blank=True)),
                 ("von", models.DateTimeField(default=django.utils.timezone.now)),
                 ("bis", models.DateTimeField(null=True)),
                 (

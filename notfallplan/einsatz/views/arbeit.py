@@ -61,6 +61,7 @@ def work_context(actor: Actor, funktion: str) -> dict[str, Any]:
         "actor": actor,
         "funktion": einsatz.plan.get_or_404("funktionen", funktion),
         "post": posts.current(einsatz).get(funktion),
+        "handover": einsatz.besetzungen.filter(funktion=funktion).exclude(notiz="").last(),
         "mine": actor.holds(funktion),
         "may_take": einsatz.laeuft and (actor.leads or funktion in actor.held),
         "may_tick": einsatz.laeuft and (actor.leads or actor.holds(funktion)),

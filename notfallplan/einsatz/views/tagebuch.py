@@ -48,7 +48,9 @@ def correct(request: HttpRequest, pk: int, nummer: int) -> HttpResponse:
 
     def write() -> None:
         data = form.cleaned_data
-        tagebuch.append(actor.einsatz, actor, data["text"], tagebuch.Art.KORREKTUR, about=nummer, key=data["key"])
+        # A correction of a correction is one more of the first entry, so that the latest is easy to find.
+        about = entry.bezug if entry.art == tagebuch.Art.KORREKTUR else nummer
+        tagebuch.append(actor.einsatz, actor, data["text"], tagebuch.Art.KORREKTUR, about=about, key=data["key"])
 
     if attempt(form, write):
         return redirect("tagebuch", pk)

@@ -37,6 +37,7 @@ class Migration(migrations.Migration):
                 ),
                 ("fragebogen", models.CharField(max_length=40)),
                 ("antworten", models.JSONField(default=dict)),
+                ("gemeldet", models.JSONField(default=dict)),
                 ("aufgenommen_von", models.CharField(max_length=400)),
                 ("begonnen_um", models.DateTimeField(default=django.utils.timezone.now)),
                 ("weitergegeben_um", models.DateTimeField(null=True)),

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 
 from notfallplan.alarmierung import outbox
@@ -95,23 +96,31 @@ def status(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(CALL_TAKERS)
 def listing(request: HttpRequest) -> HttpResponse:
     page = Paginator(Anruf.objects.prefetch_related("entscheidungen"), 30).get_page(request.GET.get("seite"))
-    return render(request, "meldekopf/liste.html", {"page": page, "plan": Plan.current()})
+    rows = [(call, read_back(call.bogen, call.antworten, with_caller=False)[:3]) for call in page]
+    return render(request, "meldekopf/liste.html", {"page": page, "rows": rows, "plan": Plan.current()})
 
 
 @allow(TRIGGERERS)
 def decide(request: HttpRequest, pk: int) -> HttpResponse:
     row, form = get_object_or_404(Anruf, pk=pk), DeclineForm(request.POST or None)
-    if form.is_valid():
+    summary = _summary(row)
+    if form.is_valid() and request.POST.get("gesehen") != summary["advice"].headline:
+        messages.warning(request, "Noch nicht vermerkt: Der Meldekopf hat den Anruf soeben ergänzt. Bitte prüfen Sie.")
+    elif form.is_valid():
         einsatz = (
             get_object_or_404(running(), pk=number(request.POST["einsatz"])) if "einsatz" in request.POST else None
         )
         verdict = f"Gehört zum laufenden Einsatz {einsatz}." if einsatz else "Kein Alarm."
+        verdict = "Ergänzung zur Kenntnis genommen." if row.einsatz_id else verdict
         calls.decide(row, request.user, f"{verdict} {form.cleaned_data['grund']}".strip(), einsatz)
+        if row.einsatz_id and (stufe := request.POST.get("stufe")):
+            change = {"stufe": stufe, "patienten": summary["advice"].patients or ""}
+            return redirect(reverse("anordnen", args=[row.einsatz_id, "stufe"], query=change))
         messages.success(request, "Ihre Entscheidung ist vermerkt.")
         return redirect("anruf_stand", pk)
-    if row.einsatz_id:
+    if row.settled:
         return redirect("anruf_stand", pk)
-    return render(request, "meldekopf/entscheiden.html", _summary(row) | {"form": form, "running": running()})
+    return render(request, "meldekopf/entscheiden.html", summary | {"form": form, "running": running()})
 
 
 @allow(CALL_TAKERS)

@@ -96,6 +96,7 @@ class Migration(migrations.Migration):
                             ("verlegt", "verlegt"),
                             ("entlassen", "entlassen"),
                             ("verstorben", "verstorben"),
+                            ("irrtum", "irrtümlich erfasst, zählt nicht"),
                         ],
                         default="im_haus",
                         max_length=12,

@@ -33,9 +33,11 @@ def _actor(request: HttpRequest, pk: int, art: str) -> Actor:
 def _answers(actor: Actor, rows: list[Abfrage]) -> list[dict[str, Any]]:
     used = transfers.taken(actor.einsatz)
     failed = dict(outbox.texts_of(*(row.bezug for row in rows)).exclude(fehler="").values_list("bezug", "fehler"))
+    texts = list(transfers.replies_by_sms(rows))
     return [
         {
             "row": row,
+            "texts": [reply for reply in texts if reply.absender == row.klinik.mobil],
             "silent": not row.beantwortet_um or row.beantwortet_um < row.gefragt_um,
             "failed": failed.get(row.bezug, ""),
             "places": [(label, row.plaetze.get(kind, 0), used[row.pk, kind]) for kind, label in row.kinds.items()],
@@ -60,7 +62,9 @@ def overview(request: HttpRequest, pk: int, art: str = Abfrage.Art.MANV) -> Http
         **{"einsatz": einsatz, "actor": actor, "art": art, "transfer": transfer, "expert": expert},
         "answers": _answers(actor, list(rows)),
         "proposals": transfers.proposals(einsatz) if art == BURNS else [],
-        "allocated": Zuweisung.objects.filter(abfrage__in=rows).select_related("patient", "abfrage__klinik"),
+        "allocated": transfers.allocations(einsatz)
+        .filter(abfrage__in=rows)
+        .select_related("patient", "abfrage__klinik"),
         "requests": einsatz.expertenanfragen.select_related("klinik"),
         "burns_plan": regional.burns_plan(einsatz.plan, burns)[0],
     }
@@ -95,7 +99,8 @@ def ask(request: HttpRequest, pk: int, art: str) -> HttpResponse:
     if not clinics:
         raise Refusal("Dafür ist keine Partnerklinik benannt. Der Katastrophenschutz trägt sie unter „Region“ ein.")
     if art == BURNS:
-        situation = f"Massenanfall von Brandverletzten, bisher {len(transfers.proposals(einsatz))} zu verlegen."
+        waiting = len(transfers.proposals(einsatz))
+        situation = f"Massenanfall von Brandverletzten{f', bisher {waiting} zu verlegen' * bool(waiting)}."
     else:
         situation = f"{einsatz.lage['name']}, bisher {tracking.patients(einsatz).count()} Patienten bei uns."
     form = AskForm(request.POST or None, initial={"lage": situation})
@@ -130,7 +135,9 @@ def finding(request: HttpRequest, pk: int) -> HttpResponse:
 
     def save() -> None:
         values = dict(form.cleaned_data)
-        patient, _ = tracking.register(einsatz, actor, values.pop("nummer"))
+        patient, new = tracking.register(einsatz, actor, values.pop("nummer"))
+        if new:
+            messages.info(request, f"{patient} war noch nicht erfasst und ist jetzt aufgenommen.")
         Brandbefund.objects.update_or_create(patient=patient, defaults=values)
         summary = "; ".join([f"{values['alter']} Jahre, {values['flaeche']} % verbrannt", *values["befunde"]])
         patient.ereignisse.create(wer=str(actor), text=summary)
@@ -143,8 +150,12 @@ def finding(request: HttpRequest, pk: int) -> HttpResponse:
 @everyone
 @csrf_exempt  # The token is the secret.
 def own_answer(request: HttpRequest, token: str) -> HttpResponse:
-    row = get_object_or_404(Abfrage, token=token, einsatz__beendet_um=None)
+    row = get_object_or_404(Abfrage, token=token)
+    if row.einsatz.links_expired:
+        raise Http404
     form = PlacesForm(row, request.POST or None)
     if attempt(form, lambda: transfers.answer(row, form.places(), form.cleaned_data["notiz"], row.klinik)):
         return redirect("klinik_antwort", token)
-    return render(request, "region/antwort.html", {"row": row, "einsatz": row.einsatz, "form": form})
+    allocated = transfers.allocations(row.einsatz).filter(abfrage=row).count()
+    context = {"row": row, "einsatz": row.einsatz, "form": form, "allocated": allocated}
+    return render(request, "region/antwort.html", context)
