@@ -36,6 +36,7 @@ def stufen_matrix(plan: Plan, lage: Item) -> list[tuple[Item, list[dict[str, Any
         code = funktion["code"]
         cells = [
             {
+                "stufe": stufe["stufe"],
                 "rolle": "alarmiert" if code in stufe["alarmiert"] else "informiert" * (code in stufe["informiert"]),
                 "anweisungen": [aa for aa in anweisungen if aa["funktion"] == code],
             }

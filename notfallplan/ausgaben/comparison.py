@@ -44,8 +44,27 @@ def compare(old: Plan, new: Plan) -> list[Change]:
                 changes.append(change)
         changes += [Change("entfernt", kind, old.label(Place(section, key))) for key in before if key not in after]
         if [key for key in before if key in after] != [key for key in after if key in before]:
-            changes.append(Change("geändert", "Reihenfolge", str(model._meta.verbose_name_plural)))
-    return changes
+            order = [("Verschoben", escape("; ".join(new.label(Place(section, key)) for key in _moved(before, after))))]
+            changes.append(Change("geändert", "Reihenfolge", str(model._meta.verbose_name_plural), order))
+    return changes + _renumbered(old, new)
+
+
+def _moved(before: dict[str, Item], after: dict[str, Item]) -> list[str]:
+    keys = list(after)
+    blocks = difflib.SequenceMatcher(None, list(before), keys, autojunk=False).get_matching_blocks()
+    stayed = {key for block in blocks for key in keys[block.b : block.b + block.size]}
+    return [key for key in keys if key in before and key not in stayed]
+
+
+def _renumbered(old: Plan, new: Plan) -> list[Change]:
+    """Printed chapters bear their numbers, and texts may name them."""
+    moved = [
+        f"{number} wird {new.label(Place('kapitel', code))}"
+        for code, number in old.chapter_numbers.items()
+        if new.chapter_numbers.get(code, number) != number
+    ]
+    warning = mark_safe("Diese Kapitel müssen auf Papier getauscht werden. Prüfen Sie Verweise wie „Kapitel 3.3“.")
+    return [Change("geändert", "Nummern", "Kapitel", [("Folge", warning)], moved)] if moved else []
 
 
 def differences(section: str, before: Item, after: Item, old: Plan, new: Plan) -> list[tuple[str, SafeString]]:

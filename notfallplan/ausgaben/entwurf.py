@@ -1,5 +1,6 @@
 """Writing to the Entwurf. Every change becomes exactly one history row."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -58,6 +59,21 @@ def reorder(model: type[PlanObject], keys: list[str]) -> None:
     for row in rows:
         row.position = position.get(row.key, len(keys) + 1)
     model.objects.bulk_update(rows, ["position"], batch_size=500)
+
+
+def sort_in(obj: PlanObject) -> None:
+    """Moves a new numbered document from the end of its list to behind the next lower number."""
+    if obj.KEY != "nummer":
+        return
+
+    def rank(key: str) -> list[int]:
+        return [int(figure) for figure in re.findall("[0-9]+", key)]
+
+    keys = list(type(obj).objects.exclude(pk=obj.pk).values_list("nummer", flat=True))
+    if alike := [key for key in keys if key[:2] == obj.key[:2]]:
+        lower = [key for key in alike if rank(key) < rank(obj.key)]
+        keys.insert(keys.index(max(lower, key=rank)) + 1 if lower else keys.index(alike[0]), obj.key)
+        reorder(type(obj), keys)
 
 
 def store_item(obj: PlanObject, item: Item, reason: str) -> None:

@@ -4,7 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from django.urls import reverse
 from django.utils import timezone
@@ -113,16 +113,18 @@ def _alerting(plan: Plan) -> Iterator[Finding]:
     for aa in plan["alarmanweisungen"]:
         if not aa["checkliste"]:
             yield error(plan, Place("alarmanweisungen", aa["nummer"]), "Die Checkliste fehlt.")
+        if not aa["alarmstufen"] and aa["nummer"][-3] != "0":
+            message = "Die Nummer nennt eine Stufe, aber ohne Auswahl unter „Gilt bei“ gilt die Anweisung überall."
+            yield warning(plan, Place("alarmanweisungen", aa["nummer"]), message)
 
 
 def _code_words(plan: Plan) -> Iterator[Finding]:
-    first_use: dict[str, str] = {}
-    for lage in plan["gefahrenlagen"]:
-        if (word := "".join(fold(lage["codewort"]).split())) in first_use:
-            message = f"Das Codewort „{lage['codewort']}“ gilt schon für „{first_use[word]}“."
-            yield error(plan, Place("gefahrenlagen", lage["code"]), message)
-        elif word:
-            first_use[word] = lage["name"]
+    """Staff leave out the word that all code words begin with, so "Wundertüte" is "Hagelschauer Wundertüte"."""
+    named = [(lage, words) for lage in plan["gefahrenlagen"] if (words := fold(lage["codewort"]).split())]
+    for (first, one), (second, other) in combinations(named, 2):
+        if "".join(one) == "".join(other) or one[1:] == other or one == other[1:]:
+            message = f"Das Codewort „{second['codewort']}“ gilt schon für „{first['name']}“."
+            yield error(plan, Place("gefahrenlagen", second["code"]), message)
 
 
 def _reporting_lines(plan: Plan) -> Iterator[Finding]:

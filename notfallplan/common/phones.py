@@ -15,7 +15,16 @@ CALLABLE = MOBILE | {Type.FIXED_LINE, Type.VOIP, Type.PERSONAL_NUMBER, Type.UAN}
 NOTHING = re.compile(r"[-/.?x0]*|keine?s?|k\.? ?a\.?|n[./]? ?[av]\.?|nein|ohne|entfällt|unbekannt|null|none")
 WORDS = r"[^\W\d_]{2,}\.?"
 REMARKS = re.compile(rf"^(?:{WORDS}[: ]+|{WORDS}(?<=\.))+|(?:\((?=[^()]*[^\W\d_])[^()]*\)|[ ,]+{WORDS}| )+$")
-DOUBT = re.compile(r"\balte?\b|ungültig|falsch|nicht mehr|\?|\b(?:dw|app|durchwahl|ext)\b")
+DOUBT = re.compile(r"\?|\b(?:dw|app|durchwahl|ext)\b")
+# Only a remark on the kind of phone or the time of day is passed over. Any other may mean "not this number".
+HARMLESS = re.compile(
+    r"(?:[0-9]{1,2}(?:[:.][0-9]{2})? ?(?:-|bis) ?)?[0-9]{1,2}(?:[:.][0-9]{2})? ?(?:uhr|h)\b|\b(?:"
+    r"(?:dienst|privat|firmen|mobil|ruf)?(?:tel|telefon|fon|handy|mobile?|natel|festnetz|funk)?(?:nummer|nr)?"
+    r"|priv|dienstl|dienstlich|geschäftlich|arbeit|büro|zuhause|zu|hause|home|phone|smartphone|sms|whatsapp|auch"
+    r"|neu|aktuell|bevorzugt|zuerst|immer|jederzeit|erreichbar|bitte|anrufen|nur|ab|bis|von|nach|vor|am|im|und"
+    r"|abends|nachts|morgens|tagsüber|vormittags|nachmittags|werktags|wochenende|notfall|bereitschaft|rufbereitschaft"
+    r"|mo|di|mi|do|fr|sa|so)\b"
+)
 NEIGHBOURS = ("49", "43", "41")
 SHORTENED = "Die Tabellenkalkulation hat die Nummer gekürzt; ihre Ziffern sind verloren. Tragen Sie sie als Text ein."
 
@@ -29,10 +38,11 @@ def parse(text: str, mobile: bool) -> str:
     text = _tidy(text)
     if NOTHING.fullmatch(text):
         return ""
-    if DOUBT.search(text):
-        raise BadNumber("Der Zusatz macht die Nummer zweifelhaft. Tragen Sie nur die gültige, vollständige Nummer ein.")
     if len(text) > 100 or any(len(re.sub(r"\D", "", remark)) > 5 for remark in REMARKS.findall(text)):
         raise BadNumber("Hier steht mehr als eine Nummer. Tragen Sie nur eine ein.")
+    unknown = re.search(r"\w", HARMLESS.sub("", " ".join(REMARKS.findall(text))))
+    if DOUBT.search(text) or (unknown and re.search("[0-9]", text)):
+        raise BadNumber("Der Zusatz macht die Nummer zweifelhaft. Tragen Sie nur die gültige, vollständige Nummer ein.")
     text = _without_number_format(REMARKS.sub("", text))
     digits = re.sub(r"\D", "", text.replace("(0)", "") if text.lstrip("(").startswith(("+", "00")) else text)
     if not re.fullmatch(r"\(?(?:\+ ?)?[0-9(][0-9 ()./-]*", text) or not digits:

@@ -10,6 +10,10 @@ from django.db import models
 
 FILE_URL = re.compile(r"/dateien/([0-9a-f]{64})")
 TAG = re.compile(r"""(<(?:"[^"]*"|[^">])*>)""")
+# An editor's tables, and the screens' plain ones. Tables with another class set their own widths.
+TABLE = re.compile(r'<table(?: class="stack")?>((?:(?!<table).)*?)</table>', re.DOTALL)
+ROW = re.compile(r"<tr>.*?</tr>", re.DOTALL)
+STRUCK = re.compile(r"<s>.*?</s>", re.DOTALL)
 BLOCK_END = re.compile(r"</(?:p|h\d|li|tr|td|th)>|<br>")
 
 
@@ -20,7 +24,7 @@ def _own_images_only(tag: str, attribute: str, value: str) -> str | None:
 
 _cleaner = nh3.Cleaner(
     tags={
-        *("p", "br", "h3", "h4", "strong", "em", "u", "sub", "sup", "a", "img"),
+        *("p", "br", "h3", "h4", "strong", "em", "u", "s", "sub", "sup", "a", "img"),
         *("ul", "ol", "li", "table", "thead", "tbody", "tr", "th", "td"),
     },
     clean_content_tags={"script", "style", "title"},
@@ -39,13 +43,14 @@ _cleaner = nh3.Cleaner(
 
 
 def sanitise(text: str) -> str:
-    clean = _cleaner.clean(text).strip()
+    clean = _cleaner.clean(re.sub(r"<(/?)(?:del|strike)\b", r"<\1s", text, flags=re.IGNORECASE)).strip()
     clean = re.sub(r'<img(?: alt="[^"]*")?>| (?:col|row)span="1"(?=[^<>]*>)', "", clean)
     return clean if plain_text(clean) or "<img" in clean or "<table" in clean else ""
 
 
 def plain_text(text: str) -> str:
-    return " ".join(html.unescape(TAG.sub("", BLOCK_END.sub(" ", text))).split())
+    """Without what is struck through, which would read as valid."""
+    return " ".join(html.unescape(TAG.sub("", BLOCK_END.sub(" ", STRUCK.sub("", text)))).split())
 
 
 def map_text(text: str, change: Callable[[str], str]) -> str:

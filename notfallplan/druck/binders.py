@@ -53,13 +53,14 @@ class Shelf:
         return {sheet[0]: callsheets.stand_of(sheet) for sheet in self.sheets}
 
     def documents(self, umfang: str, with_lists: bool) -> list[Dokument]:
-        return scopes.select(self.plan, umfang) + (self.lists if with_lists else [])
+        return scopes.select(self.plan, umfang, with_lists) + (self.lists if with_lists else [])
 
     def wanted(self, exemplar: Exemplar) -> Contents:
         """What the copy should hold today; nothing, if the plan no longer has its hazard or Funktion."""
         if exemplar.umfang not in self.names:
             return {}
-        contents = {document.kennung: document.stand for document in scopes.select(self.plan, exemplar.umfang)}
+        documents = scopes.select(self.plan, exemplar.umfang, exemplar.mit_personallisten)
+        contents = {document.kennung: document.stand for document in documents}
         return contents | (self.list_contents if exemplar.mit_personallisten else {})
 
     def _page(self, kennung: str, titel: str, template: str, stand: str, **context: Any) -> Dokument:

@@ -14,19 +14,24 @@ from notfallplan.personallisten.models import Eintrag, Funktionstraeger, Persona
 
 PERSON = [f"person__{name}" for name in ("nachname", "vorname", "mobil_dienstlich", "mobil_privat", "festnetz")]
 Row = tuple[str, ...]
-Sheet = tuple[str, str, list[Row]]
+Sheet = tuple[str, str, list[Row], list[str]]
 
 
 def sheets(plan: Plan) -> list[Sheet]:
-    """Kennung, title and rows: the holders of the Funktionen, then every list."""
-    return [("PL F", "Funktionsträger", _holders(plan)), *of_lists(Personalliste.objects.all(), Eintrag.objects.all())]
+    """Kennung, title, rows and Bündel: the holders of the Funktionen, then every list."""
+    lists = of_lists(plan, Personalliste.objects.all(), Eintrag.objects.all())
+    return [("PL F", "Funktionsträger", _holders(plan), []), *lists]
 
 
-def of_lists(lists: QuerySet[Personalliste], entries: QuerySet[Eintrag]) -> list[Sheet]:
+def of_lists(plan: Plan, lists: QuerySet[Personalliste], entries: QuerySet[Eintrag]) -> list[Sheet]:
     rows = defaultdict(list)
     for liste, *row in entries.values_list("liste", "person__qualifikationen", *PERSON):
         rows[liste].append(tuple(row))
-    return [(f"PL {liste.pk}", liste.name, rows[liste.pk]) for liste in lists.order_by("pk")]
+
+    def buendel(liste: Personalliste) -> list[str]:
+        return [item["name"] for item in plan["buendel"] if item["code"] in liste.buendel]
+
+    return [(f"PL {liste.pk}", liste.name, rows[liste.pk], buendel(liste)) for liste in lists.order_by("pk")]
 
 
 def _holders(plan: Plan) -> list[Row]:
@@ -46,7 +51,9 @@ def documents(found: Iterable[Sheet]) -> list[Dokument]:
     today = f"Stand {timezone.localdate():%d.%m.%Y}"
     result = []
     for sheet in found:
-        kennung, titel, rows = sheet
+        kennung, titel, rows, buendel = sheet
+        # In the title, so that the list of valid documents tells which sheets a Bündel needs.
+        titel += f" ({', '.join(buendel)})" * bool(buendel)
         body = render_to_string("druck/teile/personalliste.html", {"rows": rows})
         result.append(Dokument(kennung, titel, LISTEN, body, stand=stand_of(sheet), stand_text=today))
     return result

@@ -25,7 +25,7 @@ def names(plan: Plan) -> dict[str, str]:
     return dict(pair for group in groups_or_pairs for pair in group)
 
 
-def select(plan: Plan, umfang: str) -> list[Dokument]:
+def select(plan: Plan, umfang: str, with_lists: bool = False) -> list[Dokument]:
     everything = plan_documents(plan)
     kind, _, key = umfang.partition(":")
     if kind == "dokument":
@@ -44,7 +44,8 @@ def select(plan: Plan, umfang: str) -> list[Dokument]:
         if kind == "vordrucke":
             return group == groups.VORDRUCKE
         if kind == "funktion":
-            return item.get("funktion") == key
+            # Whoever alerts from paper must see whom each level calls.
+            return item.get("funktion") == key or (with_lists and group == groups.ALARMPLAENE)
         if kind == "lage" and group == groups.ANWEISUNGEN:
             return not item["alarmstufen"] or bool(stufen.intersection(item["alarmstufen"]))
         if kind == "lage":

@@ -2,11 +2,8 @@
 
 import re
 
-from notfallplan.common.richtext import plain_text
+from notfallplan.common.richtext import ROW, TABLE, plain_text
 
-# An editor's tables, and the screens' plain ones. Tables with another class set their own widths.
-TABLE = re.compile(r'<table(?: class="stack")?>((?:(?!<table).)*?)</table>', re.DOTALL)
-ROW = re.compile(r"<tr>.*?</tr>", re.DOTALL)
 CELL = re.compile(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", re.DOTALL)
 # An empty cell is one to write in.
 HANDWRITING = 60
@@ -22,7 +19,8 @@ def _fit(table: re.Match[str]) -> str:
         return table[0]
     head = rows.pop(0) if "<td" not in rows[0] and "rowspan" not in rows[0] and len(rows) > 1 else ""
     columns = "" if 'span="' in table[1] else _columns([CELL.findall(row) for row in [head, *rows] if row])
-    return f"<table>{columns}{head and f'<thead>{head}</thead>'}<tbody>{''.join(rows)}</tbody></table>"
+    size = ' class="many-columns"' * (columns.count("<col") > 8)
+    return f"<table{size}>{columns}{head and f'<thead>{head}</thead>'}<tbody>{''.join(rows)}</tbody></table>"
 
 
 def _columns(rows: list[list[str]]) -> str:

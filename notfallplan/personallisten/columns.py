@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from notfallplan.common.folding import fold
+from notfallplan.personallisten.models import Person
 
 FIELDS = {
     "personalnummer": "Personalnummer",
@@ -21,6 +22,7 @@ FIELDS = {
     "adresse": "Adresse",
     "anfahrt_minuten": "Anfahrt in Minuten",
 }
+CONTACT = (*Person.NUMBERS, "email", "adresse")
 _NUMBER = "(?:nummer|nr|no)?"
 _MOBILE = f"(?:tel(?:efon)?)?(?:mobile?|handy|natel|smartphone)(?:telefon|funk|tel|phone)?{_NUMBER}"
 _PHONE = f"(?:(?:tel(?:efon)?|ruf|phone)?festnetz(?:telefon)?|tel(?:efon)?|phone|ruf(?=n)){_NUMBER}"
@@ -50,6 +52,7 @@ PATTERNS = [
 ]
 COMPILED = [(field, re.compile(pattern)) for field, pattern in PATTERNS]
 HEADER_SEARCH = 50
+SOMEONE_ELSE = re.compile("notfallkontakt|kontaktperson|angehoerig|partner|vertret|vorgesetzt")
 
 
 @dataclass
@@ -64,11 +67,25 @@ def key_of(title: str) -> str:
     return re.sub(r"[^a-z0-9]", "", fold(title.replace("_x000D_", "")))
 
 
+def _own_columns(keys: list[str]) -> int:
+    """In "Mobil, Notfallkontakt, Handy" the second number is someone else's."""
+    others = (index for index, key in enumerate(keys) if SOMEONE_ELSE.search(key))
+    numbers = [pattern for field, pattern in COMPILED if field in Person.NUMBERS]
+    return next((i for i in others if any(p.fullmatch(key) for p in numbers for key in keys[:i])), len(keys))
+
+
+def second_block(header: Header) -> int | None:
+    """The column at which the names begin again, if two tables stand side by side."""
+    keys = [key_of(title) for title in header.titles]
+    names = {keys[index] for index, field in header.fields.items() if field in ("name", "nachname")}
+    return next((index for index, key in enumerate(keys) if key in names and index not in header.fields), None)
+
+
 def recognise(titles: list[str], remembered: Mapping[str, str]) -> dict[int, str]:
     keys = [key_of(title) for title in titles]
     chosen = {index: remembered[key] for index, key in enumerate(keys) if key in remembered and keys.count(key) == 1}
     for field, pattern in COMPILED:
-        for index, key in enumerate(keys):
+        for index, key in enumerate(keys[: _own_columns(keys)] if field in CONTACT else keys):
             if index not in chosen and field not in chosen.values() and pattern.fullmatch(key):
                 chosen[index] = field
     if "nachname" in chosen.values():

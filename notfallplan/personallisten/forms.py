@@ -36,6 +36,16 @@ class NumbersForm(VersionedForm):
         fields = [*Person.NUMBERS]
 
 
+class OwnNumbersForm(NumbersForm):
+    ohne = forms.BooleanField(label="Ich gebe keine Nummer an", required=False, widget=forms.HiddenInput)
+
+    def clean(self) -> Any:
+        if not self.errors and not any(self.cleaned_data[name] for name in (*Person.NUMBERS, "ohne")):
+            self.fields["ohne"].widget = forms.CheckboxInput()
+            self.add_error("ohne", "Ohne Nummer erreicht Sie kein Alarm. Kreuzen Sie dies an, wenn Sie das wollen.")
+        return super().clean()
+
+
 class PersonForm(OwnBereichForm, NumbersForm):
     class Meta:
         model = Person

@@ -14,7 +14,7 @@ from notfallplan.personallisten import access
 from notfallplan.personallisten.columns import FIELDS
 from notfallplan.personallisten.matching import Matcher
 from notfallplan.personallisten.models import Bereich, Eintrag, Person, Personalliste
-from notfallplan.personallisten.parsing import Row, Table
+from notfallplan.personallisten.parsing import Row, Table, name_key
 from notfallplan.zugang.models import Benutzer
 
 STORED = [name for name in FIELDS if name not in ("name", "bereich")]
@@ -89,7 +89,9 @@ def compare(liste: Personalliste, table: Table, user: Benutzer | None) -> Differ
 def _update(person: Person, row: Row) -> list[tuple[str, Any, Any]]:
     """Only columns that the table has are touched."""
     changes = []
-    for name in STORED:
+    # "Eva Müller" in one cell says less than what is stored already.
+    same_name = not row.values.get("vorname") and person.vorname and name_key(row.values) == name_key(vars(person))
+    for name in [name for name in STORED if not (same_name and name in ("nachname", "vorname"))]:
         old, new = getattr(person, name), row.values.get(name, getattr(person, name))
         if old != new and not (name == "personalnummer" and old and new.lstrip("0") in ("", old.lstrip("0"))):
             changes.append((FIELDS[name], old, new))

@@ -4,15 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from notfallplan.common.folding import fold
 from notfallplan.personallisten.models import Person
-from notfallplan.personallisten.parsing import Fault, Row, Table
+from notfallplan.personallisten.parsing import Fault, Row, Table, name_key
 
 AMBIGUOUS = "Der Name ist nicht eindeutig. Ergänzen Sie die Personalnummer."
-
-
-def name_key(values: Mapping[str, Any]) -> tuple[str, ...]:
-    return tuple(sorted(fold(f"{values.get('nachname', '')} {values.get('vorname', '')}").split()))
 
 
 def _numbers(values: Mapping[str, Any]) -> set[str]:

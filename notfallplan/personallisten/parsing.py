@@ -15,9 +15,9 @@ from notfallplan.common import phones
 from notfallplan.common.folding import fold
 from notfallplan.common.refusal import Refusal
 from notfallplan.common.tables.reading import read_sheets
-from notfallplan.common.tables.sheet import MAX_ROWS, Sheet, too_many_rows
-from notfallplan.personallisten.columns import FIELDS, Header, find_header, key_of, recognise
-from notfallplan.personallisten.models import Person
+from notfallplan.common.tables.sheet import MAX_ROWS, STRUCK, Sheet, too_many_rows
+from notfallplan.personallisten.columns import FIELDS, Header, find_header, key_of, recognise, second_block
+from notfallplan.personallisten.models import Person, Personalliste
 
 LENGTHS = {model_field.name: model_field.max_length for model_field in Person._meta.fields}
 CELL_ERROR = re.compile(r"#[A-Z/0]+[!?]?|#{3,}")
@@ -56,6 +56,10 @@ class Table:
         index = next((index for index, found in self.header.fields.items() if found in wanted), None)
         return FIELDS[name] if index is None else self.title_at(index)
 
+    @property
+    def unread(self) -> list[str]:
+        return [self.title_at(i) for i, title in enumerate(self.header.titles) if title and i not in self.header.fields]
+
     def title_at(self, index: int) -> str:
         title = self.header.titles[index] if index < len(self.header.titles) else ""
         return tidy(title) or f"Spalte {get_column_letter(index + 1)}"
@@ -81,7 +85,13 @@ def tidy(text: str) -> str:
     return " ".join(text.replace("_x000D_", " ").split())
 
 
-def parse(content: bytes, list_name: str, remembered: Mapping[str, str], choices: Choices) -> Table:
+def name_key(values: Mapping[str, Any]) -> tuple[str, ...]:
+    """The same for "Müller, Eva" and "Eva Mueller"."""
+    return tuple(sorted(fold(f"{values.get('nachname', '')} {values.get('vorname', '')}").split()))
+
+
+def parse(content: bytes, liste: Personalliste, choices: Choices) -> Table:
+    list_name, remembered = liste.name, liste.zuordnung
     sheets = [s for s in read_sheets(content, lambda rows: len(find_header(rows, remembered).fields)) if s.rows]
     if not sheets:
         raise Refusal("Die Tabelle ist leer.")
@@ -105,8 +115,12 @@ def parse(content: bytes, list_name: str, remembered: Mapping[str, str], choices
     if others := [other.name for other in sheets if other is not sheet and fit(other)[1]]:
         table.notes.append(f"Gelesen wurde das Blatt „{sheet.name}“, nicht: {', '.join(others)}.")
     table.faults = _missing(header)
+    if choices.fields is None and (again := second_block(header)):
+        message = "Die Spalte kommt zweimal vor. Stellen Sie beide Tabellen untereinander, oder ordnen Sie selbst zu."
+        table.faults.append(Fault(header.row, table.title_at(again), message))
     if not table.faults:
-        _read_rows(table, sheet.rows)
+        listed = Person.objects.filter(eintraege__liste=liste).values("nachname", "vorname") if liste.pk else []
+        _read_rows(table, sheet.rows, set(map(name_key, listed)))
     return table
 
 
@@ -117,10 +131,10 @@ def _missing(header: Header) -> list[Fault]:
         problems.append(("Nachname", "Keine Spalte ist als Nachname zu erkennen."))
     if not {*Person.NUMBERS, "email"} & set(found):
         problems.append(("Mobil dienstlich", "Keine Spalte ist als Rufnummer zu erkennen."))
-    return [Fault(header.row, column, message) for column, message in problems]
+    return [Fault(max(header.row, 1), column, message) for column, message in problems]
 
 
-def _read_rows(table: Table, rows: list[list[str]]) -> None:
+def _read_rows(table: Table, rows: list[list[str]], listed: set[tuple[str, ...]]) -> None:
     header = table.header
     header_keys = [key_of(title) for title in header.titles]
     unread: dict[int, None] = {}
@@ -128,7 +142,8 @@ def _read_rows(table: Table, rows: list[list[str]]) -> None:
         if not cells or (key_of(cells[-1]) == header_keys[-1] != "" and list(map(key_of, cells)) == header_keys):
             continue
         raw = {name: tidy(cells[index]) if index < len(cells) else "" for index, name in header.fields.items()}
-        if _is_caption(cells, raw):
+        # Without a number, a name looks like a subheading. Someone who is on the list is never taken for one.
+        if _is_caption(cells, raw) and name_key({"nachname": raw.get("name", "")} | raw) not in listed:
             table.notes.append(f"Zeile {number} ist keine Person und wird übergangen: „{tidy(' '.join(cells))[:60]}“")
             continue
         numeric = [i for i, cell in enumerate(cells) if i not in header.fields and _looks_like_number(cell)]
@@ -138,6 +153,10 @@ def _read_rows(table: Table, rows: list[list[str]]) -> None:
             table.faults.append(Fault(number, table.title_at(numeric[-1]), message, cells[numeric[-1]]))
         table.rows.append(read_person(table, number, raw))
     table.notes += [f"„{table.title_at(index)}“ enthält wohl Rufnummern, wird aber nicht gelesen." for index in unread]
+    first: dict[str, int] = {}
+    for row in table.rows:
+        if (mobile := row.values.get("mobil_privat")) and first.setdefault(mobile, row.number) != row.number:
+            table.notes.append(f"Zeile {row.number} hat dieselbe private Mobilnummer wie Zeile {first[mobile]}.")
     if len(table.rows) > MAX_ROWS:
         raise too_many_rows()
     if not table.rows:
@@ -152,6 +171,8 @@ def _is_caption(cells: list[str], raw: dict[str, str]) -> bool:
     """A subheading or footer. A row with a phone number never is one."""
     filled = [cell for cell in cells if cell]
     if any(_looks_like_number(raw.get(name, "")) or re.search(r"\d{7}", raw.get(name, "")) for name in Person.NUMBERS):
+        return False
+    if raw.get("nachname", "").casefold() in ("stand", "seite") and raw.get("vorname", "").isalpha():
         return False
     if not any(raw.values()) or FOOTER.match(filled[0]) or not re.search(r"\w", "".join(filled)):
         return not CELL_ERROR.fullmatch(filled[0])
@@ -173,6 +194,8 @@ def read_person(table: Table, number: int, raw: dict[str, str]) -> Row:
 
 
 def _cell(name: str, text: str) -> Any:
+    if STRUCK in text:
+        raise ValueError("Die Zelle ist durchgestrichen. Löschen Sie, was nicht mehr gilt.")
     if CELL_ERROR.fullmatch(text):
         raise ValueError("Hier steht ein Fehlerwert oder eine nicht berechnete Formel.")
     if name in Person.NUMBERS:

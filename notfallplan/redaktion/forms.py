@@ -57,6 +57,8 @@ class PlanForm(VersionedForm):
             obj.code = self.new_code()
         related = {field.name: self.cleaned_data[field.name] for field in obj._meta.many_to_many}
         entwurf.store(obj, related)
+        if not self.old_key:
+            entwurf.sort_in(obj)
         if obj.KEY == "nummer" and self.old_key and self.old_key != obj.key:
             renumber(self.old_key, obj.key)
 

@@ -9,9 +9,12 @@ from django.utils.safestring import SafeString
 
 from notfallplan.ausgaben import entwurf
 from notfallplan.ausgaben.comparison import differences
-from notfallplan.ausgaben.document import SECTION_OF, Item, fields_of
+from notfallplan.ausgaben.document import SECTION_OF, SECTIONS, Item, fields_of
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.common.refusal import Refusal
+from notfallplan.redaktion import removal
+
+MOMENT = datetime.timedelta(minutes=1)
 
 
 @dataclass
@@ -62,10 +65,35 @@ def deleted(model: Any) -> Any:
 
 
 @transaction.atomic
-def restore(record: Any) -> Any:
-    model = record.instance_type
+def restore(record: Any) -> list[Any]:
+    """The part itself and, if it was deleted, whatever its deletion took along or changed."""
     if record.history_type == "-":
         raise Refusal("Wählen Sie eine Fassung von vor dem Löschen.")
+    last = record.instance_type.history.filter(id=record.id).latest("history_id")
+    restored = [_restore(record)]
+    # Only the part that was chosen for deletion brings the others back; one of its AA does not.
+    if last.history_type == "-" and _was_chosen(last):
+        restored += [_restore(companion.prev_record) for companion in _companions(last)]
+    return restored
+
+
+def _was_chosen(deletion: Any) -> bool:
+    return deletion.history_change_reason == removal.reason_for(deletion.instance)
+
+
+def _companions(deletion: Any) -> list[Any]:
+    """The history rows of the same deletion, for parts that nobody has touched since."""
+    then = (deletion.history_date - MOMENT, deletion.history_date + MOMENT)
+    return [
+        row
+        for model in SECTIONS.values()
+        for row in model.history.filter(history_change_reason=deletion.history_change_reason, history_date__range=then)
+        if not row.next_record
+    ]
+
+
+def _restore(record: Any) -> Any:
+    model = record.instance_type
     obj = model.objects.filter(pk=record.id).first()
     item = item_of(record, Keys())
     if obj:
@@ -73,5 +101,8 @@ def restore(record: Any) -> Any:
         item[model.KEY] = obj.key
     else:
         obj = model(pk=record.id)
+    is_new = obj._state.adding
     entwurf.store_item(obj, item, "Frühere Fassung wiederhergestellt")
+    if is_new:
+        entwurf.sort_in(obj)
     return obj

@@ -8,6 +8,7 @@ from notfallplan.ausgaben import entwurf
 from notfallplan.ausgaben.document import SECTIONS
 from notfallplan.ausgaben.plan import Place, Plan
 from notfallplan.ausgaben.usage import Usage
+from notfallplan.basisplan.base import PlanObject
 from notfallplan.common.refusal import Refusal
 
 
@@ -36,19 +37,25 @@ def consequences(plan: Plan, place: Place) -> Removal:
     return Removal(deleted, referring, blocking)
 
 
+def reason_for(obj: PlanObject) -> str:
+    """Every history row of one deletion bears it, which tells `history.restore` what went together."""
+    return f"{obj._meta.verbose_name} {obj.key} gelöscht"
+
+
 @transaction.atomic
 def remove(plan: Plan, place: Place) -> None:
     removal = consequences(plan, place)
     if removal.blocking:
         raise Refusal("Die Funktion hat noch Alarmanweisungen. Löschen Sie diese oder ordnen Sie sie anders zu.")
     rows = [SECTIONS[section].objects.get_by_natural_key(key) for section, key in removal.deleted + removal.referring]
+    reason = reason_for(rows[0])
     for row in rows:
         entwurf.keep_original(row)
     for row in reversed(rows[: len(removal.deleted)]):
-        entwurf.delete(row)
+        entwurf.delete(row, reason)
     # The database has changed these behind simple-history's back.
     after = Plan.draft()
     for other, row in zip(removal.referring, rows[len(removal.deleted) :], strict=True):
         if after.item(other) != plan.item(other):
             row.refresh_from_db()
-            entwurf.store(row, reason=f"{plan.label(place)} gelöscht")
+            entwurf.store(row, reason=reason)

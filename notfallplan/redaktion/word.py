@@ -14,10 +14,13 @@ from notfallplan.ausgaben import entwurf
 from notfallplan.basisplan import files
 from notfallplan.basisplan.models import Datei, Kapitel
 from notfallplan.common.refusal import Refusal
-from notfallplan.common.richtext import TAG, plain_text, sanitise
+from notfallplan.common.richtext import ROW, TABLE, TAG, plain_text, sanitise
 from notfallplan.common.uploads import open_zip
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+CANCELLED = re.compile(rb'<w:(?:vanish|dstrike)(?: w:val="(?:1|true|on)")? ?/>')
+# A table this long runs over a page, so its first row must be one that repeats.
+LONG_TABLE = 15
 NOT_WORD = "Die Datei ist kein Word-Dokument im Format .docx, oder sie ist beschädigt."
 
 
@@ -47,7 +50,7 @@ def read(content: bytes) -> Manuscript:
 
     try:
         html = mammoth.convert_to_html(
-            io.BytesIO(content),
+            _with_cancelled_text_struck(archive),
             style_map=_style_map(archive),
             include_embedded_style_map=False,
             convert_image=mammoth.images.img_element(image),
@@ -58,11 +61,23 @@ def read(content: bytes) -> Manuscript:
     manuscript.chapters = _split(html)
     if not manuscript.chapters:
         raise Refusal("Das Dokument enthält keinen Text.")
+    if "<s>" in html:
+        manuscript.notes.append("Durchgestrichener und verborgener Text wird durchgestrichen übernommen.")
     if not re.search(r"<h[123]>", html):
         manuscript.notes.append(
             "Das Dokument nutzt keine Formatvorlagen für Überschriften und wird ein einziges Kapitel."
         )
     return manuscript
+
+
+def _with_cancelled_text_struck(archive: zipfile.ZipFile) -> io.BytesIO:
+    """Mammoth would make ordinary text of what is hidden or struck through twice."""
+    result = io.BytesIO()
+    with zipfile.ZipFile(result, "w") as copy:
+        for name in archive.namelist():
+            member = archive.read(name)
+            copy.writestr(name, CANCELLED.sub(b"<w:strike/>", member) if name.endswith(".xml") else member)
+    return result
 
 
 def _style_map(archive: zipfile.ZipFile) -> str:
@@ -93,6 +108,14 @@ def _outline_level(style: Any, styles: dict[str, Any]) -> int:
     return 9
 
 
+def _with_header(table: re.Match[str]) -> str:
+    """Few people mark a header row in Word. A long table's first row is one unless it holds figures."""
+    first, *rest = ROW.findall(table[0]) or [""]
+    if len(rest) < LONG_TABLE or "rowspan" in first or re.search(r"\d", plain_text(first)):
+        return table[0]
+    return table[0].replace(first, re.sub(r"<(/?)td\b", r"<\1th", first), 1)
+
+
 def _split(html: str) -> list[Kapitel]:
     # Headings inside tables and lists stay where they are.
     blocks, depth = [""], 0
@@ -104,13 +127,19 @@ def _split(html: str) -> list[Kapitel]:
         blocks[-1] += part
 
     chapters: list[Kapitel] = []
+    counted = 0
     for block in blocks:
         heading = re.match(r"<h([123])>(.*?)</h\1>", block, re.DOTALL)
-        # Typed numbers go, as the plan numbers its chapters itself.
-        title = re.sub(r"^\d{1,2}(\.\d{1,2})*\.?\s+(?=\D)", "", plain_text(heading[2])) if heading else ""
+        title = plain_text(heading[2]) if heading else ""
+        # Typed numbers go, as the plan numbers its chapters itself. "24 Stunden" is none: it does not count on.
+        if heading and (typed := re.match(r"(\d{1,2})((?:\.\d{1,2})*)\.?\s+(?=\S)", title)):
+            counts_on = heading[1] == "1" and int(typed[1]) in (counted + 1, 0)
+            if counts_on or (typed[2] and heading[1] != "1"):
+                title, counted = title[typed.end() :], int(typed[1])
         body = "".join(re.findall(r"<img[^>]*>", heading[2])) + block[heading.end() :] if heading else block
         body = re.sub(r"<(/?)h([1-6])>", lambda tag: f"<{tag[1]}h{3 if int(tag[2]) <= 4 else 4}>", body)
         body = sanitise(re.sub(r'<a (?:id="|href="#)[^>]*>(.*?)</a>', r"\1", body))
+        body = TABLE.sub(_with_header, body)
         if title and heading:
             overflow = f"<p>{heading[2]}</p>" if len(title) > 200 else ""
             chapters.append(Kapitel(titel=title[:200], ebene=int(heading[1]), text=sanitise(overflow) + body))

@@ -54,7 +54,7 @@ function translateMenu(field) {
 
 const extensions = [
   prose.Document, prose.Paragraph, prose.Text, prose.HardBreak, prose.Dropcursor, prose.Gapcursor, prose.History,
-  prose.Menu, prose.Heading.configure({ levels: [3, 4] }), prose.Bold, prose.Italic, prose.Underline,
+  prose.Menu, prose.Heading.configure({ levels: [3, 4] }), prose.Bold, prose.Italic, prose.Underline, prose.Strike,
   prose.Subscript, prose.Superscript, prose.Link, prose.BulletList, prose.OrderedList, prose.ListItem,
   prose.Table, prose.TableRow, prose.TableHeader, prose.TableCell, prose.Image.configure({ inline: true }),
 ];

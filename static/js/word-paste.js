@@ -1,6 +1,9 @@
-// Word's clipboard has no lists, only paragraphs that begin with a bullet, and its headings start at h1.
+// Word's clipboard has no lists, only paragraphs that begin with a bullet, its headings start at h1, and it holds hidden text.
 export function tidyWordHtml(html) {
   const page = new DOMParser().parseFromString(html, "text/html");
+  for (const element of page.querySelectorAll("[style]")) {
+    if (/display: ?none|mso-hide: ?all/.test(element.getAttribute("style"))) element.remove();
+  }
   let lists = [];
   for (const paragraph of page.querySelectorAll("p[style*='mso-list']")) {
     const level = Number(paragraph.getAttribute("style").match(/level(\d)/)?.[1] ?? 0);

@@ -34,6 +34,7 @@ def change(model, key, **values):
             "ABC",
             "PDLvD (MEL) wird",
         ),
+        (change(Gefahrenlage, "IT", codewort="Wundertüte"), "IT-Ausfall", "gilt schon für"),
         (change(Gefahrenlage, "IT", codewort="hagelschauer  WUNDERTUETE"), "IT-Ausfall", "gilt schon für"),
         (
             lambda: Funktion.objects.filter(code="HOTLINE").update(berichtet_an=Funktion.objects.get(code="HOTLINE")),
@@ -57,6 +58,7 @@ def test_error_is_found_linked_and_stops_the_release(editor, account, mistake, w
     [
         (lambda: Funktionstraeger.objects.filter(funktion="TVD").delete(), "keinen erreichbaren Funktionsträger"),
         (lambda: Funktionstraeger.objects.filter(funktion="TVD", rang=2).delete(), "keine Vertretung"),
+        (lambda: Alarmanweisung.objects.get(nummer="AA3.301").alarmstufen.clear(), "gilt die Anweisung überall"),
         (change(Alarmstufe, "MANV-I", meldung="x" * 120), "2 SMS-Segmente"),
         (
             lambda: Gefahrenlage.objects.get(code="MANV").risiko_set.update(

@@ -12,6 +12,7 @@ from notfallplan.basisplan import files
 from notfallplan.basisplan.models import Anlage, Datei
 from notfallplan.common import pdf
 from notfallplan.druck import jobs, scopes
+from notfallplan.druck.binders import Shelf
 from notfallplan.druck.documents import plan_documents
 from notfallplan.zugang.models import Zugriff
 from tests.support.pages import pdf_pages, pdf_text, submit, text_of
@@ -65,6 +66,12 @@ def test_scopes(plan):
     }
 
 
+def test_a_folder_with_lists_tells_which_of_them_a_level_calls(plan):
+    documents = {document.kennung: document for document in Shelf(plan).documents("funktion:LEITWARTE", True)}
+    assert "Basispersonal" in documents["AP MANV"].body
+    assert "ZNA Pflege (Basispersonal)" in [document.titel for document in documents.values()]
+
+
 def test_folder_has_cover_list_bookmarks_and_links_that_lead_to_pages(printed):
     content = printed(umfang="funktion:PFORTE")
     pages = pdf_pages(content)
@@ -86,13 +93,13 @@ def test_blank_forms(printed):
 def test_long_table_repeats_its_header_and_nothing_runs_off_the_page(printed):
     row = "<tr>" + f"<td>Şahin Żółć {'X' * 90}</td>" * 9 + "</tr>"
     change_and_release(
-        Anlage, "EA 1", text=f"<table><tr>{'<th>Kopf</th>' * 9}</tr>{row * 12}</table><p>{'Y' * 400}</p>"
+        Anlage, "EA 1", text=f"<table><tr>{'<th>Kopf</th>' * 9}</tr>{row * 24}</table><p>{'Y' * 400}</p>"
     )
     content = printed(aa="EA 1")
     pages = pdf_pages(content)
     assert len(pages) > 2
     assert all("Kopf" in page for page in pages if "XXX" in page)
-    assert [" ".join(pages).count(part) for part in ("Şahin", "Żółć", "X", "Y")] == [108, 108, 108 * 90, 400]
+    assert [" ".join(pages).count(part) for part in ("Şahin", "Żółć", "X", "Y")] == [216, 216, 216 * 90, 400]
     boxes = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=content, capture_output=True).stdout.decode()
     assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) < 554
 

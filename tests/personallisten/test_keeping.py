@@ -76,6 +76,19 @@ def test_mapping_is_corrected_by_hand_and_remembered(keeper, liste):
     assert "entspricht bereits" in text_of(preview(keeper, liste, table))
 
 
+def test_a_file_without_a_header_is_mapped_in_one_step(keeper, liste):
+    page = preview(keeper, liste, "Kurz, Jo;0171 3920001")
+    submit(submit(page, "Zuordnung", kopfzeile=0, spalte0="name", spalte1="mobil_privat"), "Übernehmen")
+    assert liste.eintraege.get().person.mobil_privat == "+491713920001"
+
+
+def test_someone_on_the_list_is_no_subheading_and_keeps_their_split_name(keeper, liste):
+    take(keeper, liste, HEAD + "1;Müller;Eva;0171 3920001\n2;Stand;Peter;")
+    take(keeper, liste, "Name;Diensthandy\nÄrztlicher Dienst;\nEva Müller;\nPeter Stand;0171 3920002")
+    people = Person.objects.filter(eintraege__liste=liste).values_list("nachname", "vorname", "mobil_dienstlich")
+    assert list(people) == [("Müller", "Eva", ""), ("Stand", "Peter", "+491713920002")]
+
+
 def test_a_preview_that_is_no_longer_true_is_shown_again(keeper, liste):
     page = preview(keeper, liste, HEAD + "1;Kurz;Jo;0171 3920001")
     take(keeper, liste, HEAD + "1;Kurz;Jo;0171 3920002")
@@ -153,6 +166,7 @@ def test_staff_correct_their_numbers_through_an_expiring_link(keeper, client, li
     link = re.search(r"/r/p/\w+", mailbox[0].get_content())[0]
     with time_machine.travel(timedelta(days=15)):
         assert client.get(link).status_code == 404
+    assert "erreicht Sie kein Alarm" in text_of(submit(client.get(link), "So stimmt es", mobil_privat=""))
     assert "Danke" in text_of(submit(client.get(link), "So stimmt es", mobil_privat="0171 3920003"))
     assert Person.objects.get(nachname="B").mobil_privat == "+491713920003"
     assert client.get(link).status_code == 404

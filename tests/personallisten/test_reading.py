@@ -11,7 +11,8 @@ import xlwt
 from django.core.management import CommandError, call_command
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from odf import opendocument, table, text
+from odf import opendocument, style, table, text
+from openpyxl.styles import Font
 
 from notfallplan.common.refusal import Refusal
 from notfallplan.personallisten.models import Person, Personalliste
@@ -23,8 +24,12 @@ ROWS = list(csv.reader((SAMPLES / "clean.csv").read_text().splitlines()))
 GOOD = sorted(path.name for path in SAMPLES.iterdir() if path.name not in ("expected.json", "bad-rows.csv"))
 
 
+def read(content):
+    return parse(content, Personalliste(), Choices())
+
+
 def people(content):
-    result = parse(content, "", {}, Choices())
+    result = read(content)
     assert result.faults == []
     return [{name: row.values.get(name) or None for name in EXPECTED[0]} for row in result.rows]
 
@@ -112,7 +117,7 @@ def test_ods_with_numeric_and_repeated_cells():
     document.spreadsheet.addElement(sheet)
     document.write(result := io.BytesIO())
     assert people(result.getvalue()) == EXPECTED
-    assert parse(result.getvalue(), "", {}, Choices()).rows[0].number == 5
+    assert read(result.getvalue()).rows[0].number == 5
 
 
 def as_page(rows):
@@ -160,14 +165,53 @@ def test_merged_cells_of_a_page_do_not_shift_numbers_into_other_columns():
     assert found == [("+491713920001", None), (None, "+491713920002")]
 
 
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1254", ["Yılmaz", "Şükrü", "Doğan"]),
+        ("cp1250", ["Wiśniewska", "Małgorzata", "Müller"]),
+        ("cp1252", ["Novotný", "Muñoz", "Søren", "Lefèvre", "Šimon"]),
+    ],
+)
+def test_foreign_names_in_a_windows_code_page(encoding, names):
+    content = as_csv([["Nachname", "Handy"], *([name, "0171 3920001"] for name in names)]).encode(encoding)
+    assert [person["nachname"] for person in people(content)] == names
+
+
+def test_nobody_gets_another_persons_number():
+    (eva,) = people(b"Nachname;Vorname;Mobil;Notfallkontakt;Handy\nMuster;Eva;0171 3920001;Ehemann;0171 3920077")
+    assert (eva["mobil_privat"], eva["mobil_dienstlich"]) == ("+491713920001", None)
+    (fault,) = read(b"Nachname;Mobil;;Nachname;Mobil\nA;0171 3920001;;B;0171 3920002").faults
+    assert "kommt zweimal vor" in fault.meldung
+    assert "wie Zeile 2" in read(b"Nachname;Handy\nA;0171 3920001\nB;0171 3920001").notes[0]
+
+
+def test_a_number_that_is_struck_through_is_a_fault():
+    xlsx, xls, ods = openpyxl.Workbook(), xlwt.Workbook(), opendocument.OpenDocumentSpreadsheet()
+    ods.automaticstyles.addElement(struck := style.Style(name="ce1", family="table-cell"))
+    struck.addElement(style.TextProperties(textlinethroughstyle="solid"))
+    ods.spreadsheet.addElement(grid := table.Table(name="Liste"))
+    sheet = xls.add_sheet("Liste")
+    for y, row in enumerate([["Name", "Handy"], ["Weiß", "0171 3920001"]]):
+        grid.addElement(line := table.TableRow())
+        for x, value in enumerate(row):
+            xlsx.active.cell(y + 1, x + 1, value).font = Font(strike=bool(x and y))
+            sheet.write(y, x, value, xlwt.easyxf(f"font: struck_out {x * y}"))
+            line.addElement(cell := table.TableCell(**{"stylename": struck} if x and y else {}))
+            cell.addElement(text.P(text=value))
+    for save in (xlsx.save, xls.save, ods.write):
+        save(result := io.BytesIO())
+        assert [(f.zeile, f.spalte, f.meldung[14:29]) for f in read(result.getvalue()).faults] == [
+            (2, "Handy", "durchgestrichen")
+        ]
+
+
 def test_uncomputed_formula_is_a_fault_not_an_empty_cell():
     book = openpyxl.Workbook()
     for row in [["Name", "Handy"], ["Weiß", '="0171 "&"3920001"']]:
         book.active.append(row)
     book.save(result := io.BytesIO())
-    assert [(fault.zeile, fault.spalte) for fault in parse(result.getvalue(), "", {}, Choices()).faults] == [
-        (2, "Handy")
-    ]
+    assert [(fault.zeile, fault.spalte) for fault in read(result.getvalue()).faults] == [(2, "Handy")]
 
 
 def zipped(**members):
@@ -194,4 +238,4 @@ def zipped(**members):
 )
 def test_refused_with_the_cause(make, message):
     with pytest.raises(Refusal, match=message):
-        parse(make(), "", {}, Choices())
+        read(make())

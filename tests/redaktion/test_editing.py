@@ -6,6 +6,7 @@ from PIL import Image
 
 from notfallplan.alarmanweisungen.models import Alarmanweisung, Baustein
 from notfallplan.ausgaben import entwurf
+from notfallplan.ausgaben.comparison import compare
 from notfallplan.ausgaben.document import SECTIONS
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.ausgaben.pruefung import check
@@ -52,7 +53,11 @@ def test_bad_checklist_row_is_named_and_kept(editor):
 
 def test_anweisung_is_copied_to_another_level(editor):
     level = Alarmstufe.objects.get(code="INTOX-II")
-    submit(editor.get("/entwurf/alarmanweisungen/neu/?kopie=AA3.313"), SAVE, nummer="aa 4.210", alarmstufen=[level.pk])
+    without_level = submit(editor.get("/entwurf/alarmanweisungen/neu/?kopie=AA3.313"), SAVE, nummer="aa 4.210")
+    assert "Gilt bei: Dieses Feld" in text_of(without_level)
+    submit(without_level, SAVE, alarmstufen=[level.pk])
+    numbers = list(Plan.draft().index["alarmanweisungen"])
+    assert numbers[numbers.index("AA4.210") - 1] == "AA4.209"
     copy, original = (Alarmanweisung.objects.get(nummer=nummer) for nummer in ("AA4.210", "AA3.313"))
     assert (copy.checkliste, list(copy.alarmstufen.all())) == (original.checkliste, [level])
 
@@ -102,12 +107,23 @@ def test_small_hospital_removes_whole_hazards_and_can_reset(editor, plan):
     assert Plan.draft().document == plan.document
 
 
+def test_restoring_a_hazard_brings_back_what_went_with_it(editor, plan):
+    pk = Gefahrenlage.objects.get(code="INTOX").pk
+    submit(editor.get("/entwurf/gefahrenlagen/loeschen/INTOX"), "löschen")
+    submit(editor.get(f"/entwurf/gefahrenlagen/verlauf/{pk}/"), "wiederherstellen")
+    draft = Plan.draft()
+    assert [(c.bereich, c.label) for c in compare(plan, draft) if c.bereich not in ("Reihenfolge", "Nummern")] == []
+    assert list(draft.index["alarmanweisungen"]) == list(plan.index["alarmanweisungen"])
+    assert [stufe["stufe"] for stufe in draft.stufen_of("INTOX")] == ["I", "II", "III"]
+
+
 def test_chapter_moves_with_its_subchapters(editor):
     submit(editor.get("/entwurf/kapitel/"), "Externe Gefahrenlagen nach oben")
     draft = Plan.draft()
     numbers = {draft.chapter_numbers[kapitel["code"]]: kapitel for kapitel in draft["kapitel"]}
     assert (numbers["1"]["titel"], numbers["2"]["titel"]) == ("Externe Gefahrenlagen", "Grundlagen")
     assert "MANV" in {kapitel["gefahrenlage"] for number, kapitel in numbers.items() if number.startswith("1.")}
+    assert "2 wird 1 Externe Gefahrenlagen" in text_of(editor.get("/entwurf/freigabe/"))
 
 
 def image(size=(8, 8), kind="PNG"):

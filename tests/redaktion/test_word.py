@@ -6,6 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from notfallplan.basisplan.models import Kapitel
+from notfallplan.common.richtext import plain_text
+from notfallplan.redaktion import word
 from tests.support.pages import submit, text_of
 
 
@@ -47,6 +49,22 @@ def test_word_plan_becomes_chapters_after_a_preview(editor):
     assert "<h3>Keller</h3>" in clearing.text
     assert editor.get(clearing.text.split('src="')[1].split('"')[0])["Content-Type"] == "image/png"
     assert "schon übernommen" in text_of(submit(preview, "übernehmen"))
+
+
+def test_cancelled_text_stays_cancelled_and_headings_keep_their_figures():
+    document, content = docx.Document(), io.BytesIO()
+    for title, level in [("1 Ablauf", 1), ("1.1 Treffpunkt", 2), ("24 Stunden", 2), ("10 Regeln", 1), ("2. Ende", 1)]:
+        document.add_heading(title, level)
+    paragraph = document.add_paragraph("Raum ")
+    for effect in ("strike", "double_strike", "hidden"):
+        setattr(paragraph.add_run("12 ").font, effect, True)
+    paragraph.add_run("14")
+    document.add_table(30, 1).cell(0, 0).text = "Station"
+    document.save(content)
+    chapters = word.read(content.getvalue()).chapters
+    assert [chapter.titel for chapter in chapters] == ["Ablauf", "Treffpunkt", "24 Stunden", "10 Regeln", "Ende"]
+    assert chapters[-1].text.startswith("<p>Raum <s>12 12 12 </s>14</p><table><tbody><tr><th><p>Station")
+    assert plain_text(chapters[-1].text) == "Raum 14 Station"
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,15 @@ from html.parser import HTMLParser
 from notfallplan.common.params import number
 from notfallplan.common.refusal import Refusal
 from notfallplan.common.tables import text
-from notfallplan.common.tables.sheet import MAX_COLUMNS, MAX_ROWS, SPREADSHEET_ROWS, Sheet, collect, too_many_rows
+from notfallplan.common.tables.sheet import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    SPREADSHEET_ROWS,
+    STRUCK,
+    Sheet,
+    collect,
+    too_many_rows,
+)
 
 TABLES, ROWS, CELLS = {"table"}, {"tr", "row"}, {"td", "th", "cell"}
 UNSEEN = {"script", "style", "comment"}
@@ -90,6 +98,8 @@ class _Parser(HTMLParser):
             self.open[-1].begin_row(attributes)
         elif self.open and tag in CELLS:
             self.open[-1].begin_cell(attributes)
+        elif tag in ("s", "strike", "del"):
+            self.handle_data(STRUCK)
         elif tag in GAPS:
             self.handle_data(" ")
 

@@ -6,6 +6,8 @@ from notfallplan.common.refusal import Refusal
 MAX_ROWS = 100_000
 MAX_COLUMNS = 256
 SPREADSHEET_ROWS = 2**20
+# Ends the text of a cell that is struck through.
+STRUCK = "\u0336"
 
 
 @dataclass
@@ -30,6 +32,10 @@ def collect(rows: Iterable[Iterable[str]]) -> list[list[str]]:
         if filled > MAX_ROWS + 20:
             raise too_many_rows()
     return result[:last]
+
+
+def marked(text: str, struck: object) -> str:
+    return text + STRUCK if struck and text.strip() else text
 
 
 def too_many_rows() -> Refusal:

@@ -4,7 +4,6 @@ import codecs
 import csv
 import io
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -18,8 +17,9 @@ MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# What Excel writes as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)".
-CODE_PAGES = ["cp1252", "cp850", "mac_roman"]
+# What Excel writes as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)", and on a Polish or Turkish Windows.
+CODE_PAGES = ["cp1252", "cp850", "mac_roman", "cp1250", "cp1254"]
+IN_NAMES = "áàâãåçéèêëíìîïñóòôõúùûøæčćšžřěıİğşłśżźńąę"
 SEPARATORS = ";\t,|"
 NO_TABLE = "Die Datei ist keine Tabelle. Lesbar sind XLSX, XLS, ODS, CSV und TSV."
 Rating = Callable[[list[list[str]]], int]
@@ -65,9 +65,11 @@ def decode(content: bytes) -> str:
 
 def _plausibility(text: str) -> int:
     score = 0
-    for before, char in re.findall(r"(?=(.)([^\x00-\x7f]))", f" {text}", re.DOTALL):
+    for before, char, after in re.findall(r"(?=(.)([^\x00-\x7f])(.))", f" {text} ", re.DOTALL):
         if char.isalpha() and not (char.isupper() and before.islower()):
-            score += 3 if char in "äöüßÄÖÜ" else 1 if unicodedata.decomposition(char) else 0
+            # The same byte is the ý that ends "Novotný" and the ı within "Yılmaz".
+            usual = char in IN_NAMES or char.lower() in IN_NAMES or (char == "ý" and not after.isalpha())
+            score += 3 if char in "äöüßÄÖÜ" else usual
         elif before.isalpha() and char not in "’´“”–\xa0":
             score -= 2
     return score

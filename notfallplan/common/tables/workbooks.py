@@ -13,11 +13,21 @@ import xlrd
 from defusedxml import ElementTree
 
 from notfallplan.common.refusal import Refusal
-from notfallplan.common.tables.sheet import MAX_COLUMNS, MAX_ROWS, SPREADSHEET_ROWS, Sheet, collect, too_many_rows
+from notfallplan.common.tables.sheet import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    SPREADSHEET_ROWS,
+    Sheet,
+    collect,
+    marked,
+    too_many_rows,
+)
 
 PROTECTED = "Die Datei ist mit einem Passwort geschützt. Speichern Sie eine Kopie ohne Passwort."
 UNCOMPUTED = "#FORMEL!"
-TABLE, OFFICE, TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text"))
+TABLE, OFFICE, TEXT, STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
+)
 
 
 def _shown(value: Any, number_format: str) -> str:
@@ -38,10 +48,11 @@ def read_xlsx(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
             if xml.count(b"</row>") > MAX_ROWS + 20 and len(re.findall(rb"</c></row>", xml)) > MAX_ROWS + 20:
                 raise too_many_rows()
             uncomputed |= bool(re.search(rb'(?<!t="str")><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>', xml))
-    sheets = _xlsx_sheets(content, data_only=True)
+    strikes = "xl/styles.xml" in archive.namelist() and b"strike" in archive.read("xl/styles.xml")
+    sheets = _xlsx_sheets(content, strikes, data_only=True)
     if uncomputed:
         # A formula that no program has worked out yet would read as an empty cell.
-        for sheet, formulas in zip(sheets, _xlsx_sheets(content, data_only=False), strict=True):
+        for sheet, formulas in zip(sheets, _xlsx_sheets(content, strikes, data_only=False), strict=True):
             for values, row in zip([*sheet.rows, *repeat([], len(formulas.rows))], formulas.rows, strict=False):
                 for index, formula in enumerate(row):
                     row[index] = (values[index] if index < len(values) else "") or (formula and UNCOMPUTED)
@@ -49,7 +60,12 @@ def read_xlsx(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     return sheets
 
 
-def _xlsx_sheets(content: bytes, data_only: bool) -> list[Sheet]:
+def _xlsx_sheets(content: bytes, strikes: bool, data_only: bool) -> list[Sheet]:
+    """Looking up each cell's font takes time, so it is done only in a workbook that `strikes` anything."""
+
+    def shown(cell: Any) -> str:
+        return marked(_shown(cell.value, cell.number_format or ""), strikes and cell.font and cell.font.strike)
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
@@ -57,7 +73,7 @@ def _xlsx_sheets(content: bytes, data_only: bool) -> list[Sheet]:
         for sheet in book.worksheets:
             # Some programs state a wrong size, which would cut rows off.
             sheet.reset_dimensions()
-            rows = ([_shown(cell.value, cell.number_format or "") for cell in row] for row in sheet.iter_rows())
+            rows = (map(shown, row) for row in sheet.iter_rows())
             sheets.append(Sheet(sheet.title, collect(rows), sheet.sheet_state != "visible"))
     return sheets
 
@@ -75,7 +91,9 @@ def read_xls(content: bytes) -> list[Sheet]:
     def shown(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
-        return _shown(cell.value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str or "")
+        style = book.xf_list[cell.xf_index]
+        text = _shown(cell.value, book.format_map[style.format_key].format_str or "")
+        return marked(text, book.font_list[style.font_index].struck_out)
 
     return [
         Sheet(sheet.name, collect(map(shown, row) for row in sheet.get_rows()), bool(sheet.visibility))
@@ -88,6 +106,16 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
         raise Refusal(PROTECTED)
     events = ElementTree.iterparse(archive.open("content.xml"), events=("start", "end"))
 
+    struck: set[str | None] = set()
+
+    def tables() -> Iterator[Any]:
+        for event, element in events:
+            if event == "start" and element.tag == f"{TABLE}table":
+                yield element
+            elif event == "end" and element.tag == f"{STYLE}style":
+                lines = {part.get(f"{STYLE}text-line-through-style", "none") for part in element}
+                struck.update([element.get(f"{STYLE}name")] if lines - {"none"} else [])
+
     def rows() -> Iterator[list[str]]:
         left = SPREADSHEET_ROWS
         for event, element in events:
@@ -96,15 +124,14 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
             if event == "end" and element.tag == f"{TABLE}table-row":
                 count = min(int(element.get(f"{TABLE}number-rows-repeated", 1)), left)
                 left -= count
-                cells = _ods_cells(element)
+                cells = _ods_cells(element, struck)
                 yield from repeat(cells if any(cells) else [], count)
                 element.clear()
 
-    starts = (element for event, element in events if event == "start" and element.tag == f"{TABLE}table")
-    return [Sheet(table.get(f"{TABLE}name", ""), collect(rows())) for table in starts]
+    return [Sheet(table.get(f"{TABLE}name", ""), collect(rows())) for table in tables()]
 
 
-def _ods_cells(row: Any) -> list[str]:
+def _ods_cells(row: Any, struck: set[str | None]) -> list[str]:
     cells: list[str] = []
     for cell in row:
         for blank in [*cell.iter(f"{TEXT}s"), *cell.iter(f"{TEXT}line-break")]:
@@ -113,5 +140,6 @@ def _ods_cells(row: Any) -> list[str]:
         # A narrow column shows 4,92E+11, but the value is whole.
         if cell.get(f"{OFFICE}value-type") == "float" and not text.isdecimal():
             text = _shown(float(cell.get(f"{OFFICE}value")), "")
+        text = marked(text, cell.get(f"{TABLE}style-name") in struck)
         cells += [text] * min(int(cell.get(f"{TABLE}number-columns-repeated", 1)), MAX_COLUMNS - len(cells))
     return cells

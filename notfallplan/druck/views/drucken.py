@@ -9,6 +9,7 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpRe
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from notfallplan.ausgaben.models import Ausgabe
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.ausgaben.views.reader import requested_plan
 from notfallplan.common.downloads import download
@@ -52,8 +53,9 @@ def anweisung(request: HttpRequest, nummer: str) -> HttpResponse:
 def call_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     liste, user = own_list(request, pk), user_of(request)
     entries = liste.eintraege.filter(person__in=access.people_of(user))
-    (document,) = callsheets.documents(callsheets.of_lists(access.lists_of(user).filter(pk=pk), entries))
-    return document_download(Plan.current(), document, user)
+    plan = Plan.current()
+    (document,) = callsheets.documents(callsheets.of_lists(plan, access.lists_of(user).filter(pk=pk), entries))
+    return document_download(plan, document, user)
 
 
 @allow(READERS)
@@ -87,7 +89,8 @@ def job(request: HttpRequest, token: str) -> HttpResponseBase:
     job = get_object_or_404(Druckauftrag, token=token, benutzer=user)
     form = PassphraseForm(request.POST or None) if job.art == "offline" and job.angaben["listen"] else None
     if request.method != "POST" or not job.dateiname or (form and not form.is_valid()):
-        return render(request, "druck/auftrag.html", {"job": job, "form": form})
+        overtaken = Ausgabe.objects.filter(freigegeben_um__gt=job.erstellt_um).first()
+        return render(request, "druck/auftrag.html", {"job": job, "form": form, "overtaken": overtaken})
     if not (path := jobs.folder_of(job) / job.dateiname).exists():
         raise Http404
     log_access(user, Zugriff.Art.OFFLINE if job.art == "offline" else Zugriff.Art.DRUCK, job.titel)

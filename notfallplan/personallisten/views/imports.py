@@ -33,7 +33,7 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
 
     def preview() -> None:
         content = uploads.read_limited(form.cleaned_data["datei"], MAX_SIZE)
-        table = parse(content, liste.name, liste.zuordnung, Choices())
+        table = parse(content, liste, Choices())
         pages.append(_preview(request, liste, table, uploads.keep(content)))
 
     if attempt(form, preview, "datei"):
@@ -48,7 +48,7 @@ def _choices(request: HttpRequest) -> Choices:
     # Another sheet has other rows, and another header row other columns.
     if choices.sheet in ("", post.get("blatt_bisher")):
         choices.header_row = number(post.get("kopfzeile"))
-        if choices.header_row == number(post.get("kopfzeile_bisher")):
+        if choices.header_row in (0, number(post.get("kopfzeile_bisher"))):
             chosen = {index: post.get(f"spalte{index}", "") for index in range(MAX_COLUMNS)}
             choices.fields = {index: name for index, name in chosen.items() if name in FIELDS}
     return choices
@@ -56,7 +56,7 @@ def _choices(request: HttpRequest) -> Choices:
 
 def _continue(request: HttpRequest, liste: Personalliste, token: str) -> HttpResponse:
     def table() -> Table:
-        return parse(uploads.fetch(token), liste.name, liste.zuordnung, _choices(request))
+        return parse(uploads.fetch(token), liste, _choices(request))
 
     if seen := request.POST.get("gesehen"):
         try:

@@ -18,7 +18,7 @@ from notfallplan.basisplan.models import Funktion
 from notfallplan.common.forms import attempt, form_page
 from notfallplan.common.params import number
 from notfallplan.personallisten import access, erasure, review
-from notfallplan.personallisten.forms import AbwesenheitForm, NumbersForm, PersonForm
+from notfallplan.personallisten.forms import AbwesenheitForm, OwnNumbersForm, PersonForm
 from notfallplan.personallisten.models import Abwesenheit, Nummernproblem, Person, Prueflink
 from notfallplan.personallisten.views.listen import append, own_list
 from notfallplan.zugang.models import Zugriff
@@ -122,7 +122,7 @@ def access_log(request: HttpRequest) -> HttpResponse:
 def own_numbers(request: HttpRequest, token: str) -> HttpResponse:
     link = get_object_or_404(Prueflink, token=token, gueltig_bis__gt=timezone.now())
     person: Any = link.person
-    form = NumbersForm(request.POST or None, instance=person)
+    form = OwnNumbersForm(request.POST or None, instance=person)
     person.bestaetigt_am, person._change_reason = timezone.localdate(), "selbst bestätigt"
     # A signed-in keeper who opens the link is not the one who confirms.
     person._history_user = None

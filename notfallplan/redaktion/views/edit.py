@@ -69,6 +69,9 @@ def edit(request: HttpRequest, section: str, key: str = "") -> HttpResponse:
         return redirect("entwurf_liste", section)
     initial = {} if key else _prefilled(request, spec)
     form = form_for(spec.model)(request.POST or None, request.FILES or None, instance=obj, initial=initial)
+    if "kopie" in request.GET and "alarmstufen" in form.fields:
+        # Without a level, the copy would apply at every level of every hazard.
+        form.fields["alarmstufen"].required, form.fields["alarmstufen"].help_text = True, "Wofür gilt die Kopie?"
     if attempt(form, form.store):
         messages.success(request, f"„{form.instance}“ ist im Entwurf gespeichert.")
         return redirect("entwurf_bearbeiten", section, form.instance.key)
@@ -152,8 +155,11 @@ def versions(request: HttpRequest, section: str, pk: int) -> HttpResponse:
     if request.method == "POST":
         version = request.POST.get("version", "")
         record = get_object_or_404(spec.model.history, id=pk, history_id=version if version.isdecimal() else 0)
-        obj = history.restore(record)
+        obj, *others = history.restore(record)
         messages.success(request, f"Die frühere Fassung von „{obj}“ steht wieder im Entwurf.")
+        if others:
+            note = f"Ebenso, was damit gelöscht oder geändert wurde ({len(others)}). Prüfen Sie die Reihenfolge."
+            messages.info(request, note)
         return redirect("entwurf_bearbeiten", section, obj.key)
     obj = spec.model.objects.filter(pk=pk).first()
     context = {"section": spec, "obj": obj, "versions": history.versions(spec.model, pk, Plan.draft())}

@@ -52,7 +52,7 @@ class Command(PlainCommand):
     def run_import(self, file: Path, liste: str, dry_run: bool, **options: Any) -> importing.Difference:
         stored = _find_or_create(tidy(liste), tidy(options["bereich"] or liste), options["buendel"])
         with file.open("rb") as stream:
-            table = parse(read_limited(stream, MAX_SIZE), stored.name, stored.zuordnung, Choices(options["blatt"]))
+            table = parse(read_limited(stream, MAX_SIZE), stored, Choices(options["blatt"]))
         try:
             if dry_run:
                 result = importing.compare(stored, table, None)
