@@ -90,7 +90,7 @@ class CapacityForm(forms.Form):
     frei = forms.IntegerField(label="Jetzt frei", min_value=0, max_value=2000)
     freimachbar = forms.IntegerField(label="Zusätzlich frei zu machen", min_value=0, max_value=2000)
 
-    trotzdem = forms.BooleanField(label="Die Zahlen stimmen so", required=False, widget=forms.HiddenInput)
+    trotzdem = forms.BooleanField(label="Trotzdem melden?", required=False, widget=forms.HiddenInput)
 
     def __init__(self, einsatz: Einsatz, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

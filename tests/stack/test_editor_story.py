@@ -10,7 +10,8 @@ FROM_WORD = """<html xmlns:o="urn:schemas-microsoft-com:office:office"><body><h1
 <p class=MsoListParagraph style='mso-list:l0 level1 lfo1'><span style='mso-list:Ignore'>· </span>Tor Ost<o:p></o:p></p>
 <p class=MsoListParagraph style='mso-list:l0 level1 lfo1'><span style='mso-list:Ignore'>· </span>Tor West</p>
 <table class=MsoTableGrid border=1><tr><td width=300 style='border:solid'><p class=MsoNormal><b>Pforte</b></p></td>
-<td><p class=MsoNormal>1000</p></td></tr></table></body></html>"""
+<td><p class=MsoNormal><s>999</s> 1000<span style='display:none;mso-hide:all'>verborgen</span></p></td></tr>
+</table></body></html>"""
 PASTE = """(element, html) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/html", html);
@@ -59,6 +60,7 @@ def test_a_changed_baustein_reaches_the_reader(installation, browser):
     expect(reader.get_by_role("main")).to_contain_text("Neubau, Raum 7")
     expect(reader.get_by_role("listitem").filter(has_text="Tor West").last).to_have_text("Tor West")
     expect(reader.get_by_role("cell", name="Pforte").locator("strong")).to_be_visible()
+    expect(reader.get_by_role("cell", name="999 1000", exact=True).locator("s")).to_have_text("999")
 
     for page in ["", "fuehrung/", "gefahrenanalyse/", "gefahrenlage/MANV/", "anlage/LP 2/", "suche/?q=Raeumung"]:
         for who, width in ((editor, "breit"), (reader, "schmal")):
