@@ -11,7 +11,7 @@ from apprise.plugins.twilio import NotifyTwilio
 from twilio.http.http_client import TwilioHttpClient
 from twilio.rest import Client
 
-TEXT = "Hagelschauer MANV III. Bitte sofort zum Einsatzort. Antwort JA+Min. oder NEIN"
+TEXT = "Hagelschauer MANV III. Alarmierte sofort zum Einsatzort. Antwort JA+Min. oder NEIN"
 ACCOUNT, TOKEN, SENDER, URL = (
     os.environ[f"TWILIO_{name}"] for name in ("ACCOUNT_SID", "AUTH_TOKEN", "SENDERS", "BASE_URL")
 )

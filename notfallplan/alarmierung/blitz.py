@@ -1,5 +1,6 @@
 """The Blitzmeldung is not stored: it is the latest word of every running Einsatz."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.utils import timezone
@@ -7,30 +8,68 @@ from django.utils import timezone
 from notfallplan.alarmierung.models import Alarm
 from notfallplan.ausgaben import wording
 from notfallplan.ausgaben.rendering import Texts
+from notfallplan.common.clock import clock
 from notfallplan.einsatz.models import Einsatz, running
 
 CHANNEL = "notfallplan.blitz"
+ALL_CLEAR_SHOWN = timedelta(minutes=15)
 
 
 def current() -> list[dict[str, Any]]:
     if not (einsaetze := running().in_bulk()):
         return []
-    latest = {alarm.einsatz_id: alarm for alarm in Alarm.objects.filter(einsatz__in=list(einsaetze), blitz=True)}
+    levels, latest = {}, {}
+    for alarm in Alarm.objects.filter(einsatz__in=list(einsaetze), blitz=True):
+        latest[alarm.einsatz_id] = alarm
+        if alarm.art in Alarm.OF_A_LEVEL:
+            levels[alarm.einsatz_id] = alarm
+    hushed = any(_is_silent_danger(einsatz) for einsatz in einsaetze.values())
     shown = [(einsaetze[pk], alarm) for pk, alarm in latest.items()]
     return [
         {
             "id": alarm.pk,
-            "text": alarm.text,
-            "zeit": f"{timezone.localtime(alarm.zeit):%H:%M}",
+            "text": _joined(levels.get(einsatz.pk, alarm), alarm),
+            "zeit": clock(alarm.zeit),
             "uebung": einsatz.uebung,
-            "still": einsatz.lage["still"],
-            "durchsage": announcement(einsatz),
+            "still": einsatz.lage["still"] or hushed,
+            "durchsage": "" if hushed and not einsatz.lage["still"] else _announcement(einsatz),
         }
         for einsatz, alarm in sorted(shown, key=lambda pair: (pair[0].uebung, -pair[1].pk))
     ]
 
 
+def _joined(level: Alarm, latest: Alarm) -> str:
+    """A follow-up adds to the alarm, which whoever looks only now has not read."""
+    return level.text if latest == level else f"{level.text} Neu: {latest.text.removeprefix(wording.EXERCISE)}"
+
+
+def all_clears() -> list[str]:
+    """For the screens: someone who hides must be told, not left to notice that the alarm is gone."""
+    recent = Alarm.objects.filter(einsatz__beendet_um__gt=timezone.now() - ALL_CLEAR_SHOWN)
+    return [f"{clock(alarm.zeit)} Uhr: {alarm.text}" for alarm in recent.filter(art=Alarm.Art.ENTWARNUNG, blitz=True)]
+
+
+def _is_silent_danger(einsatz: Einsatz) -> bool:
+    return bool(einsatz.lage["still"]) and not einsatz.uebung
+
+
+def danger_beside(einsatz: Einsatz | None) -> Alarm | None:
+    """The alarm of a real silent hazard, of which those called in for another Einsatz know nothing."""
+    for other in running():
+        if other != einsatz and _is_silent_danger(other):
+            return other.alarme.filter(art__in=Alarm.OF_A_LEVEL).last()
+    return None
+
+
+def calling_in() -> list[Einsatz]:
+    return [einsatz for einsatz in running().filter(form=Einsatz.Form.VOLL) if not einsatz.lage["still"]]
+
+
 def announcement(einsatz: Einsatz) -> str:
-    """What the gate reads out; nothing, if the plan wants no announcement."""
+    """What the gate reads out; nothing, if the plan wants no announcement or another hazard wants silence."""
+    return "" if not einsatz.lage["still"] and danger_beside(einsatz) else _announcement(einsatz)
+
+
+def _announcement(einsatz: Einsatz) -> str:
     text = einsatz.stufe["durchsage"]
     return text and wording.headline(Texts(einsatz.plan).plain(text) if "[[" in text else text, einsatz.uebung)

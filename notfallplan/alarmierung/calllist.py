@@ -12,16 +12,19 @@ from notfallplan.personallisten.models import Eintrag, Person, Personalliste
 from notfallplan.zugang.models import Benutzer
 from notfallplan.zugang.rules import LEADS
 
-UNREACHED = "telefonisch nicht erreicht"
+UNREACHED = "Anruf des Bereichs vergeblich"
 
 
 def summons(einsatz: Einsatz) -> Alarm:
-    """What a caller or messenger passes on: the alarm of the level that holds now."""
-    return einsatz.alarme.filter(art__in=Alarm.OF_A_LEVEL).latest("pk")
+    """What a caller or messenger passes on: the latest word on whether to come."""
+    alarms = list(einsatz.alarme.filter(art__in=[*Alarm.OF_A_LEVEL, Alarm.Art.BUENDEL, Alarm.Art.GENUG]).reverse())
+    return next((alarm for alarm in alarms if not alarm.only_if_present), alarms[0])
 
 
 def buendel_of(einsatz: Einsatz) -> list[str]:
-    return [*([] if einsatz.lage["still"] else einsatz.stufe["buendel"]), *einsatz.zusatzbuendel]
+    level = einsatz.alarme.filter(art__in=Alarm.OF_A_LEVEL).latest("pk")
+    calls_nobody = einsatz.lage["still"] or level.art == Alarm.Art.INFO
+    return [*([] if calls_nobody else einsatz.stufe["buendel"]), *einsatz.zusatzbuendel]
 
 
 def lists_for(einsatz: Einsatz, user: Benutzer) -> list[Personalliste]:
@@ -49,15 +52,19 @@ def note_result(
 ) -> None:
     """An empty answer means that the person was not reached."""
     with exclusive():
+        word = summons(einsatz)
         defaults = {
-            "alarm": summons(einsatz),
+            "alarm": word,
             "name": str(person),
             "qualifikation": person.qualifikation,
             "buendel": next(code for code in buendel_of(einsatz) if code in liste.buendel),
             "prioritaet": BUENDEL,
+            "nur_info": word.art == Alarm.Art.GENUG,
         }
         row, _ = einsatz.empfaenger.get_or_create(person=person, defaults=defaults)
         if not answer:
-            einsatz.empfaenger.filter(pk=row.pk).update(stand=Empfaenger.Stand.FEHLER, fehler=UNREACHED, nur_info=False)
+            einsatz.empfaenger.filter(pk=row.pk).update(
+                stand=Empfaenger.Stand.FEHLER, fehler=UNREACHED, nur_info=word.art == Alarm.Art.GENUG
+            )
         details = {"antwort": answer, "minuten": minutes, "erfasst_von": str(who), "text": "" if answer else UNREACHED}
         replies.record(Rueckmeldung(empfaenger=row, weg=Rueckmeldung.Weg.LISTE, **details))

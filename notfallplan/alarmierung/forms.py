@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -10,7 +11,6 @@ from notfallplan.alarmierung.trigger import MAX_TEXT, Order
 from notfallplan.alarmierung.understanding import MAX_MINUTES
 from notfallplan.ausgaben.plan import Plan, has_threshold
 from notfallplan.ausgaben.rendering import Texts
-from notfallplan.common.params import number
 from notfallplan.common.phones import PhoneField
 from notfallplan.einsatz.models import Einsatz
 
@@ -52,7 +52,7 @@ class OrderForm(forms.Form):
         if stufe:
             data = self.cleaned_data
             self.order = Order(
-                self.plan, stufe, data["uebung"], patients, data["text"], data["info"], call=number(data["anruf"])
+                self.plan, stufe, data["uebung"], patients, data["text"], data["info"], call_reference=data["anruf"]
             )
         elif self.by_count and patients is None:
             self.add_error("patienten", "Geben Sie die Zahl der Patienten ein oder wählen Sie eine Stufe.")
@@ -104,6 +104,7 @@ class LevelForm(StepForm):
     stufe = forms.ChoiceField(label="Neue Stufe", widget=forms.RadioSelect)
     patienten = forms.IntegerField(label="Jetzt erwartete Patienten", min_value=0, max_value=100_000, required=False)
     text = own_text()
+    anruf = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def choices(self, einsatz: Einsatz) -> dict[str, list[tuple[str, str]]]:
         now = {einsatz.alarmstufe: " (gilt jetzt; ruft alle, die bisher nur informiert sind)"}
@@ -114,7 +115,8 @@ class LevelForm(StepForm):
 
     def step(self, einsatz: Einsatz) -> Step:
         stufe = einsatz.plan.index["alarmstufen"][self.cleaned_data["stufe"]]
-        return steering.change_level(einsatz, stufe, self.cleaned_data["text"], self.cleaned_data["patienten"])
+        step = steering.change_level(einsatz, stufe, self.cleaned_data["text"], self.cleaned_data["patienten"])
+        return replace(step, call_reference=self.cleaned_data["anruf"])
 
 
 class BuendelForm(StepForm):

@@ -32,13 +32,15 @@ class Alarm(models.Model):
 
     class Art(models.TextChoices):
         ALARM = "alarm", "Alarm"
+        INFO = "info", "Information"
         STUFE = "stufe", "Stufe geändert"
         BUENDEL = "buendel", "Bündel nachalarmiert"
+        INFO_BUENDEL = "buendel_info", "Bündel informiert"
         FOLGE = "folge", "Folgemeldung"
         GENUG = "genug", "Genug Personal"
         ENTWARNUNG = "entwarnung", "Entwarnung"
 
-    OF_A_LEVEL = (Art.ALARM, Art.STUFE)
+    OF_A_LEVEL = (Art.ALARM, Art.INFO, Art.STUFE)
 
     einsatz = models.ForeignKey(Einsatz, models.PROTECT, related_name="alarme")
     art = models.CharField(max_length=20, choices=Art, default=Art.ALARM)
@@ -102,6 +104,15 @@ class Empfaenger(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def only_if_present(self) -> bool:
+        """As its alarm says, which is fetched only in a silent hazard."""
+        return bool(self.einsatz.lage["still"]) and self.alarm.art in Alarm.OF_A_LEVEL
+
+    @property
+    def schon_da(self) -> bool:
+        return self.ankunft_um is not None and self.ankunft_um == self.antwort_um
 
 
 class Nachricht(models.Model):

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from notfallplan.alarmierung import wake
-from notfallplan.alarmierung.models import Alarm, Empfaenger, Kanal, Nachricht
+from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Kanal, Nachricht
 from notfallplan.alarmierung.recipients import SMS, Contact, Recipient, Route
 from notfallplan.ausgaben import wording
 from notfallplan.common import bulk, gsm, mail
@@ -56,6 +56,7 @@ def call_in(alarm: Alarm, people: Sequence[Recipient]) -> None:
     """Starts a chain for each of them, whether they are new to the Einsatz or were only informed so far."""
     einsatz, now = alarm.einsatz, timezone.now()
     known = {row.person_id: row for row in einsatz.empfaenger.all()}
+    enough = einsatz.alarme.filter(art=Alarm.Art.GENUG).exists() if known else False
     first_routes, fresh = {}, {}
     for entry in people:
         contact = entry.contact
@@ -66,6 +67,9 @@ def call_in(alarm: Alarm, people: Sequence[Recipient]) -> None:
             state["funktionen"] = list(dict.fromkeys(row.funktionen + entry.funktionen))
             state["prioritaet"] = min(row.prioritaet, entry.priority)
             state["vertretung_um"] = state["vertretung_um"] or row.vertretung_um
+            # A no answered another question, and a yes may have been followed by "stay at home".
+            if row.antwort == Antwort.NEIN or (enough and row.nur_info and not row.funktionen):
+                state |= {"antwort": "", "antwort_um": None, "ankunft_um": None}
             Empfaenger.objects.filter(pk=row.pk).update(**state, alarm=alarm, schritt=0, nachfassen_um=None)
         else:
             qualification = contact.qualifikationen.partition(",")[0].strip()

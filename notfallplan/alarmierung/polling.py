@@ -13,6 +13,7 @@ from notfallplan.alarmierung.channels.base import Result
 from notfallplan.alarmierung.locking import exclusive
 from notfallplan.alarmierung.models import Kanal, Nachricht, Rueckmeldung
 from notfallplan.common import heartbeat
+from notfallplan.common.models import Lebenszeichen
 from notfallplan.einsatz.models import Einsatz
 
 # Receipts that take longer no longer change what anyone does.
@@ -25,7 +26,10 @@ def run_due() -> None:
         return
     if heartbeat.claim("twilio-pruefen", timedelta(seconds=60)):
         outcome = gateway.attempt(lambda: str(len(gateway.client().messages.list(limit=1))))
-        heartbeat.beat(heartbeat.GATEWAY, "" if outcome.result in (Result.SENT, Result.FAILED) else outcome.cause)
+        fault = "" if outcome.result in (Result.SENT, Result.FAILED) else outcome.cause
+        # Good credentials say nothing of the sender. Only a message that gets out clears that fault.
+        if fault or not Lebenszeichen.objects.filter(name=heartbeat.GATEWAY, fehler=gateway.BAD_SENDER).exists():
+            heartbeat.beat(heartbeat.GATEWAY, fault)
     # Twilio drops a webhook that finds the web server down, so even with a public address it is asked.
     if heartbeat.claim("twilio-abfragen", timedelta(seconds=30 if settings.PUBLIC_URL else 5)):
         gateway.attempt(poll)

@@ -10,7 +10,8 @@ from notfallplan.alarmierung import wake
 from notfallplan.alarmierung.channels.gateway import OPTED_OUT
 from notfallplan.alarmierung.locking import exclusive, for_one_recipient
 from notfallplan.alarmierung.models import Antwort, Empfaenger, Kanal, Nachricht, Rueckmeldung
-from notfallplan.alarmierung.understanding import understand
+from notfallplan.alarmierung.understanding import understand, understand_presence
+from notfallplan.einsatz.models import Einsatz
 from notfallplan.personallisten.models import Nummernproblem, Person
 
 # Twilio's own keywords, which block or unblock the number there.
@@ -65,9 +66,8 @@ def candidates(number: str) -> list[Empfaenger]:
 
 def receive_sms(sid: str, sender: str, text: str, sent_at: datetime | None = None) -> None:
     """Nothing links an SMS to the one it answers, so it counts only if it can mean just one running alarm."""
-    answer, minutes = understand(text)
     text = text.replace("\0", "")
-    reply = Rueckmeldung(weg=Rueckmeldung.Weg.SMS, sid=sid, absender=sender, text=text, antwort=answer, minuten=minutes)
+    reply = Rueckmeldung(weg=Rueckmeldung.Weg.SMS, sid=sid, absender=sender, text=text)
     reply.zeit = sent_at or reply.zeit
     found = [row for row in candidates(sender) if row.einsatz.begonnen_um.replace(microsecond=0) <= reply.zeit]
     live = [row for row in found if row.einsatz.laeuft]
@@ -76,7 +76,9 @@ def receive_sms(sid: str, sender: str, text: str, sent_at: datetime | None = Non
         found = [row for row in found if (row.einsatz.beendet_um or reply.zeit) >= live[0].einsatz.begonnen_um] or live
     if len(found) == 1:
         reply.empfaenger = found[0]
-    reply.offen = _doubt(found, live, answer)
+    in_house = reply.empfaenger and reply.empfaenger.only_if_present
+    reply.antwort, reply.minuten = understand_presence(text) if in_house else understand(text)
+    reply.offen = _doubt(found, live, reply.antwort)
     if not found and Nachricht.objects.filter(alarm=None, ziel=sender, gesendet_um__gt=reply.zeit - RECENT).exists():
         reply.offen = "Antwort auf eine Kapazitätsabfrage oder eine andere Nachricht, die kein Alarm war"
     with exclusive():
@@ -106,10 +108,10 @@ def receive_key(message_id: int, call: str, digit: str) -> str:
     """Returns what the caller is told."""
     message = Nachricht.objects.filter(pk=message_id, kanal=Kanal.ANRUF).select_related("empfaenger__person").first()
     if not message or not (row := message.empfaenger) or not row.einsatz.laeuft:
-        return "Der Einsatz ist beendet. Sie müssen nicht kommen."
+        return "Dieser Einsatz ist beendet. Für ihn müssen Sie nicht kommen."
     if digit not in KEYS:
         return ""
-    in_house = row.alarm.only_if_present
+    in_house = row.only_if_present
     with exclusive():
         if not Rueckmeldung.objects.filter(sid=f"{call}:{digit}").exists():
             minutes = 0 if in_house else row.person.anfahrt_minuten if row.person else None
@@ -117,6 +119,8 @@ def receive_key(message_id: int, call: str, digit: str) -> str:
             record(Rueckmeldung(empfaenger=row, weg=Rueckmeldung.Weg.TASTE, **details))
     if KEYS[digit] == Antwort.NEIN:
         return "Danke. Sie kommen nicht."
+    if row.einsatz.form == Einsatz.Form.PROBE:
+        return "Danke. Dies ist nur ein Probealarm. Bitte kommen Sie nicht."
     return "Danke. Sie sind im Haus." if in_house else "Danke. Sie kommen."
 
 

@@ -7,17 +7,18 @@ from dataclasses import dataclass, field
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from notfallplan.alarmierung import outbox
+from notfallplan.alarmierung import calllist, outbox
 from notfallplan.alarmierung.locking import exclusive
 from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Nachricht, Rueckmeldung
 from notfallplan.alarmierung.recipients import BUENDEL, CALL, SMS, Contact, Recipient, Route, lists_in, recipients
-from notfallplan.alarmierung.trigger import Order, new_alarm
+from notfallplan.alarmierung.trigger import Order, new_alarm, settle_call
 from notfallplan.ausgaben import wording
 from notfallplan.ausgaben.document import Item
 from notfallplan.ausgaben.rendering import Texts
 from notfallplan.common.refusal import Refusal
 from notfallplan.einsatz import tagebuch
-from notfallplan.einsatz.models import Einsatz
+from notfallplan.einsatz.models import Einsatz, running
+from notfallplan.personallisten.models import Eintrag
 from notfallplan.zugang.models import Benutzer, Rolle
 from notfallplan.zugang.rules import LEADS, TRIGGERERS, require
 
@@ -34,10 +35,21 @@ class Step:
     notify: list[Empfaenger] = field(default_factory=list)
     blitz: bool = False
     effect: Callable[[], object] = lambda: None
+    call_reference: str = ""
 
     @property
     def count(self) -> int:
         return len(self.call) + len(self.notify)
+
+
+def checked(user: Benutzer, einsatz: Einsatz, prepare: Callable[[Einsatz], Step]) -> Step:
+    if not einsatz.laeuft:
+        raise Refusal(f"Der Einsatz {einsatz.pk} ist bereits beendet.")
+    step = prepare(einsatz)
+    require(user, einsatz.led_by(step.roles), f"„{step.art.label}“ hier nicht anordnen")
+    if einsatz.form == Einsatz.Form.PROBE and step.art not in (Art.FOLGE, Art.ENTWARNUNG):
+        raise Refusal("Ein Probealarm prüft nur die Erreichbarkeit. Er ruft niemanden herein.")
+    return step
 
 
 def carry_out(user: Benutzer, einsatz: Einsatz, prepare: Callable[[Einsatz], Step], key: str = "") -> Alarm:
@@ -45,11 +57,9 @@ def carry_out(user: Benutzer, einsatz: Einsatz, prepare: Callable[[Einsatz], Ste
         if key and (earlier := einsatz.alarme.filter(schluessel=key).first()):
             return earlier
         einsatz.refresh_from_db()
-        if not einsatz.laeuft:
-            raise Refusal(f"Der Einsatz {einsatz.pk} ist bereits beendet.")
-        step = prepare(einsatz)
-        require(user, einsatz.led_by(step.roles), f"„{step.art.label}“ hier nicht anordnen")
+        step = checked(user, einsatz, prepare)
         step.effect()
+        settle_call(einsatz, user, step.call_reference)
         alarm = new_alarm(user, einsatz, step.art, step.text, key, step.blitz)
         outbox.call_in(alarm, step.call)
         _notify(alarm, step.notify)
@@ -67,12 +77,13 @@ def told(einsatz: Einsatz) -> QuerySet[Empfaenger]:
 
 
 def _newly_needed(einsatz: Einsatz, people: list[Recipient]) -> list[Recipient]:
-    known = dict(einsatz.empfaenger.values_list("person", "nur_info"))
+    # Someone whom only their area has rung, and in vain, has not been alerted yet.
+    known = dict(einsatz.empfaenger.exclude(antwort="", fehler=calllist.UNREACHED).values_list("person", "nur_info"))
     return [p for p in people if p.contact.id not in known or (known[p.contact.id] and not p.only_informed)]
 
 
 def _release(people: QuerySet[Empfaenger]) -> None:
-    """They are no longer called. Whoever has said yes stays on record as coming."""
+    """They are no longer called. Whoever has answered stays on record with that."""
     outbox.stop_chains(people)
     people.filter(antwort="").update(nur_info=True)
 
@@ -81,6 +92,11 @@ def change_level(einsatz: Einsatz, stufe: Item, text: str = "", patients: int | 
     plan = einsatz.plan
     buendel = [*plan.buendel_called_at(stufe), *einsatz.zusatzbuendel]
     people = recipients(plan, stufe, buendel)
+    levels = plan.stufen_of(einsatz.gefahrenlage)
+    lowered = levels.index(stufe) < levels.index(einsatz.stufe)
+    # A lower level must not undo "enough staff".
+    has_enough = lowered and calllist.summons(einsatz).art == Art.GENUG
+    call = _newly_needed(einsatz, [entry for entry in people if entry.funktionen or not has_enough])
 
     def effect() -> None:
         einsatz.move_to(stufe["code"], patients)
@@ -99,7 +115,7 @@ def change_level(einsatz: Einsatz, stufe: Item, text: str = "", patients: int | 
 
     headline = Order(plan, stufe, einsatz.uebung, text=text).headline
     summary = f"Stufe {stufe['stufe']} statt {einsatz.stufe['stufe']}."
-    return Step(Art.STUFE, headline, summary, TRIGGERERS, _newly_needed(einsatz, people), blitz=True, effect=effect)
+    return Step(Art.STUFE, headline, summary, TRIGGERERS, call, blitz=True, effect=effect)
 
 
 def add_buendel(einsatz: Einsatz, code: str, only_inform: bool = False, text: str = "") -> Step:
@@ -108,23 +124,27 @@ def add_buendel(einsatz: Einsatz, code: str, only_inform: bool = False, text: st
         entry.only_informed = only_inform
     # So far these were only asked whether they are in the house. Now they are asked to come.
     at_home = einsatz.empfaenger.none()
-    if einsatz.lage["still"] and not only_inform:
+    into_danger = einsatz.lage["still"] and not only_inform
+    if into_danger:
         asked = einsatz.empfaenger.filter(alarm__art__in=Alarm.OF_A_LEVEL, nur_info=False).exclude(antwort=Antwort.JA)
         at_home = asked.filter(person__eintraege__liste__in=lists_in([code]))
     again = set(at_home.values_list("person", flat=True))
     call = _newly_needed(einsatz, people) + [entry for entry in people if entry.contact.id in again]
 
     def effect() -> None:
-        at_home.update(antwort="", antwort_um=None)
         if not only_inform:
             einsatz.zusatzbuendel = list(dict.fromkeys([*einsatz.zusatzbuendel, code]))
             einsatz.save(update_fields=["zusatzbuendel"])
 
     # Calling people from home towards a danger is the KEL's decision alone.
-    roles = {Rolle.KEL} if einsatz.lage["still"] and not only_inform else LEADS
+    roles = {Rolle.KEL} if into_danger else LEADS
+    if into_danger and not text.strip():
+        raise Refusal("Der vorbereitete Text warnt vor dem Haus. Schreiben Sie einen eigenen mit sicherem Treffpunkt.")
+    if not call:
+        raise Refusal("In diesem Bündel ist niemand, der die Nachricht noch braucht. Nutzen Sie eine Folgemeldung.")
     summary = f"{einsatz.plan.index['buendel'][code]['name']} {'informiert' if only_inform else 'alarmiert'}."
-    headline = Order(einsatz.plan, einsatz.stufe, einsatz.uebung, text=text).headline
-    return Step(Art.BUENDEL, headline, summary, roles, call, effect=effect)
+    headline = Order(einsatz.plan, einsatz.stufe, einsatz.uebung, text=text, only_inform=only_inform).headline
+    return Step(Art.INFO_BUENDEL if only_inform else Art.BUENDEL, headline, summary, roles, call, effect=effect)
 
 
 def groups(einsatz: Einsatz) -> dict[str, str]:
@@ -136,24 +156,37 @@ def groups(einsatz: Einsatz) -> dict[str, str]:
 def follow_up(einsatz: Einsatz, chosen: Collection[str], text: str, blitz: bool = False) -> Step:
     funktionen = einsatz.plan.index["funktionen"]
 
-    def belongs(row: Empfaenger) -> set[str]:
+    lists = lists_in([name.removeprefix("buendel:") for name in chosen if name.startswith("buendel:")])
+    listed = set(Eintrag.objects.filter(liste__in=lists).values_list("person", flat=True))
+
+    def belongs(row: Empfaenger) -> bool:
         staebe = {funktionen[code]["stab"] for code in row.funktionen}
-        return {"alle", row.antwort or "offen", f"buendel:{row.buendel}", *staebe, "funktionen" * bool(staebe)}
+        own = {"alle", row.antwort or "offen", *staebe, "funktionen" * bool(staebe)}
+        return row.person_id in listed or not own.isdisjoint(chosen)
 
     # Those whose alarm is still waiting get the follow-up behind it.
     waiting = einsatz.empfaenger.filter(stand=Empfaenger.Stand.WARTET, nur_info=False).select_related("person")
-    people = [row for row in told(einsatz) | waiting if belongs(row).intersection(chosen)]
+    people = [row for row in told(einsatz) | waiting if belongs(row)]
+    if einsatz.sendet and not (people or blitz):
+        raise Refusal("In diesen Gruppen ist zurzeit niemand.")
     summary = f"Folgemeldung ({', '.join(groups(einsatz)[name] for name in chosen)})."
     return Step(Art.FOLGE, wording.headline(text, einsatz.uebung), summary, notify=people, blitz=blitz)
 
 
 def enough(einsatz: Einsatz) -> Step:
     staff = Q(prioritaet__gte=BUENDEL)
-    people = list(told(einsatz).filter(staff, nur_info=False).exclude(antwort=Antwort.NEIN))
+    if not calllist.buendel_of(einsatz):
+        raise Refusal("In diesem Einsatz ist kein Bündel gerufen.")
+    present = einsatz.anwesende.filter(bis=None, person__isnull=False).values("person")
+    people = list(told(einsatz).filter(staff, nur_info=False).exclude(antwort=Antwort.NEIN).exclude(person__in=present))
+
+    def effect() -> None:
+        _release(einsatz.empfaenger.filter(staff))
+        # They may stay at home now, so a later call must reach them again.
+        einsatz.empfaenger.filter(staff, antwort=Antwort.JA).exclude(person__in=present).update(nur_info=True)
+
     text = wording.headline(Texts(einsatz.plan).plain(einsatz.plan.hospital["genug_personal"]), einsatz.uebung)
-    return Step(
-        Art.GENUG, text, "Genug Personal.", notify=people, effect=lambda: _release(einsatz.empfaenger.filter(staff))
-    )
+    return Step(Art.GENUG, text, "Genug Personal.", notify=people, effect=effect)
 
 
 def all_clear(einsatz: Einsatz, note: str = "") -> Step:
@@ -165,8 +198,13 @@ def all_clear(einsatz: Einsatz, note: str = "") -> Step:
         outbox.cancel(Nachricht.objects.filter(alarm=None, bezug__startswith=f"einsatz:{einsatz.pk}:"))
         outbox.stop_timers(einsatz.empfaenger.all())
 
-    subject = einsatz.lage["codewort"] or einsatz.lage["name"]
-    text = f"Entwarnung {subject}. {Texts(einsatz.plan).plain(einsatz.plan.hospital['entwarnung'])}"
+    text = (
+        f"Entwarnung {wording.subject(einsatz.lage)}. {Texts(einsatz.plan).plain(einsatz.plan.hospital['entwarnung'])}"
+    )
+    if others := list(running().filter(uebung=False).exclude(pk=einsatz.pk)):
+        # The prepared text would promise normal service.
+        this, *rest = (f"{wording.subject(each.lage)} {each.stufe['stufe']}" for each in [einsatz, *others])
+        text = f"Entwarnung nur für {this}. Weiter gilt{' im Ernstfall' * einsatz.uebung}: {', '.join(rest)}."
     # Nobody was asked to come to a Probealarm.
     people = [] if einsatz.form == Einsatz.Form.PROBE else list(told(einsatz))
     text = wording.headline(text, einsatz.uebung)

@@ -23,8 +23,8 @@ from notfallplan.zugang.models import Benutzer
 from notfallplan.zugang.rules import EXERCISERS, TRIGGERERS, require
 
 MAX_TEXT = 600
-# The Meldekopf, a floor above, begins the diary with the call that led to the alarm; see betrieb/apps.py.
-OPENERS: list[Callable[[Einsatz, Benutzer, int], None]] = []
+# The Meldekopf, a floor above, settles the call that led to an alarm or a change of level; see betrieb/apps.py.
+SETTLERS: list[Callable[[Einsatz, Benutzer, str], None]] = []
 REACHABILITY = "Probealarm, bitte nicht kommen. Könnten Sie?"
 
 
@@ -39,11 +39,17 @@ class Order:
     text: str = ""
     only_inform: bool = False
     form: str = Einsatz.Form.VOLL
-    call: int | None = None
+    call_reference: str = ""
 
     @property
     def headline(self) -> str:
-        prepared = REACHABILITY if self.form == Einsatz.Form.PROBE else Texts(self.plan).plain(self.stufe["meldung"])
+        if self.form == Einsatz.Form.PROBE:
+            prepared = REACHABILITY
+        elif self.only_inform and not self.plan.lage_of(self.stufe)["still"]:
+            # The prepared text says where to go. That of a silent hazard says how to stay safe.
+            prepared = f"{wording.subject(self.plan.lage_of(self.stufe))}, Stufe {self.stufe['stufe']}."
+        else:
+            prepared = Texts(self.plan).plain(self.stufe["meldung"])
         return wording.headline(self.text.strip() or prepared, self.uebung)
 
     @cached_property
@@ -71,13 +77,11 @@ def trigger(user: Benutzer, order: Order, key: str = "") -> tuple[Alarm, bool]:
                 form=order.form,
                 erwartete_patienten=order.patients,
             )
-
-            alarm = new_alarm(user, einsatz, Alarm.Art.ALARM, order.headline, key, blitz=not order.only_inform)
-            for opener in OPENERS if order.call else []:
-                opener(einsatz, user, order.call or 0)
+            art = Alarm.Art.INFO if order.only_inform else Alarm.Art.ALARM
+            alarm = new_alarm(user, einsatz, art, order.headline, key, blitz=not order.only_inform)
+            settle_call(einsatz, user, order.call_reference)
             outbox.call_in(alarm, order.people)
-            verb = "Information" if order.only_inform else "Alarm"
-            tagebuch.append(einsatz, user, f"{verb} {einsatz} an {len(order.people)} Personen: {alarm.text}")
+            tagebuch.append(einsatz, user, f"{art.label} {einsatz} an {len(order.people)} Personen: {alarm.text}")
             return alarm, True
     except IntegrityError:
         if not (earlier := Alarm.objects.filter(schluessel=key).first()):
@@ -88,6 +92,11 @@ def trigger(user: Benutzer, order: Order, key: str = "") -> tuple[Alarm, bool]:
             f"Der Schlüssel gehört schon zu einem anderen Alarm (Einsatz {earlier.einsatz_id}). Nichts wurde ausgelöst."
         )
     return earlier, False
+
+
+def settle_call(einsatz: Einsatz, user: Benutzer, reference: str) -> None:
+    for settle in SETTLERS if reference else []:
+        settle(einsatz, user, reference)
 
 
 def new_alarm(user: Benutzer, einsatz: Einsatz, art: str, text: str, key: str = "", blitz: bool = False) -> Alarm:

@@ -39,10 +39,7 @@ BESIDE_YES = {
     "fahre",
     "mache",
     "mich",
-    "auf",
-    "den",
-    "dem",
-    "weg",
+    "aufdemweg",
     "schon",
     "und",
     "danke",
@@ -78,6 +75,11 @@ BESIDE_NO = {
     "mehr",
     "das",
 }
+# In the reason for a no, these may mean that the writer comes after all, or is at work already.
+DOUBT_A_NO = {*YES, "aber", "doch", "erst", "später", "kommen", "schon", "bereits", "da", "dienst", "op", "klinik"}
+IN_HOUSE = {"haus", "da", "hier", "ort"}
+# A number without a unit counts as minutes only in this range: "2" is the key for no, "930" a time of day.
+BARE_MINUTES = range(5, 181)
 NUMBER_WORDS = {
     **dict.fromkeys(["ein", "eine", "einer"], "1"),
     **{"zwei": "2", "drei": "3", "fünf": "5", "zehn": "10", "fünfzehn": "15", "zwanzig": "20"},
@@ -118,14 +120,33 @@ def understand(text: str) -> tuple[str, int | None]:
     # "gegen 5" and "bis 8" are times of day.
     if total > MAX_MINUTES or rest & {"gegen", "bis"}:
         return "", None
+    bare = durations[0]["minutes"] and durations[0][0].strip()[-1].isdecimal()
+    if bare and total not in BARE_MINUTES and (total or not rest & YES):
+        return "", None
     return Antwort.JA, total
 
 
+def understand_presence(text: str) -> tuple[str, int | None]:
+    """The answer to "Im Haus?". Being on the way is no yes, and a person must stop them."""
+    plain = _normalise(text)
+    words = set(re.findall(r"\w+", plain))
+    if "?" in plain:
+        return "", None
+    agrees = YES - {"komme", "komm", "unterwegs"}
+    if words & (agrees | IN_HOUSE) and words <= agrees | IN_HOUSE | {"ich", "bin", "im", "vor", "schon"}:
+        return Antwort.JA, 0
+    away = re.fullmatch(r"(nein\W*)?(ich )?(bin )?(nicht (im haus|da)|zu ?hause|daheim)\W*", plain)
+    return (Antwort.NEIN if away or (_is_no(plain, words) and not words & IN_HOUSE) else ""), None
+
+
 def _is_no(text: str, words: set[str]) -> bool:
+    denied = re.search(r"\bnicht? (?:mehr |im )*(?:krank|urlaub|verhindert)", text)
+    if denied or (words & {"komme", "komm", "kommen"} and not words & {"nicht", "nich"}):
+        return False
     if words & (NO | NEGATION) and words <= NO | NEGATION | BESIDE_NO:
         return bool(words & NEGATION) or not words & YES
     # "Nein, bin auf Kreta" is a no whatever the reason, unless the reason speaks of coming.
-    return bool(re.match(r"nein\b", text)) and not words & {*YES, "aber", "doch", "erst", "später", "kommen"}
+    return bool(re.match(r"nein\b", text)) and not words & DOUBT_A_NO and not re.search(r"(?<!nicht )im haus", text)
 
 
 def _normalise(text: str) -> str:
@@ -133,6 +154,7 @@ def _normalise(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).casefold().replace("⁄", "/").replace("–", "-")
     text = re.sub(r"\w+", lambda word: NUMBER_WORDS.get(word[0], word[0]), " ".join(text.split()))
     text = re.sub(r"(?<=[a-zäöü])([.,:+]?)(?=\d)", r"\1 ", text)
+    text = re.sub(r"\bauf de[mn] weg\b", "aufdemweg", text)
     for pattern, decimal in FRACTIONS:
         text = re.sub(rf"\b(?:{pattern})(?=stunde|std|h\b)", decimal, text)
     return text

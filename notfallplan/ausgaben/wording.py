@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from django.conf import settings
 
+from notfallplan.ausgaben.document import Item
 from notfallplan.common import gsm
 
 SAMPLE_TOKEN = "X" * 16
@@ -26,6 +27,10 @@ IF_PRESENT = Ask("Nicht anreisen! Im Haus? JA/NEIN", "Kommen Sie nicht von zu Ha
 
 def ask(only_informed: bool, silent: bool, deputy: bool = False) -> Ask:
     return NOTHING if only_informed else IF_PRESENT if silent else DEPUTISE if deputy else COME
+
+
+def subject(lage: Item) -> str:
+    return str(lage["codewort"] or lage["name"])
 
 
 def headline(text: str, uebung: bool) -> str:

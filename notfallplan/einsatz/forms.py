@@ -66,7 +66,12 @@ class EntryForm(forms.Form):
 
 
 class CorrectionForm(forms.Form):
-    text = forms.CharField(label="Richtig ist", max_length=4000, widget=forms.Textarea({"rows": 3}))
+    text = forms.CharField(
+        label="Richtig ist",
+        help_text="Der ganze Wortlaut: Er steht danach anstelle des alten auf dem Lagebild.",
+        max_length=4000,
+        widget=forms.Textarea({"rows": 3}),
+    )
     key = forms.CharField(initial=new_token, max_length=40, required=False, widget=forms.HiddenInput)
 
 

@@ -38,6 +38,9 @@ def _change(actor: Actor, funktion: str, expected: int, successor: Besetzung | N
     tagebuch.lock_running(einsatz)
     holder = current(einsatz).get(funktion)
     if holder and successor and (holder.name, holder.benutzer_id) == (successor.name, successor.benutzer_id):
+        if note and note != holder.notiz:
+            einsatz.besetzungen.filter(pk=holder.pk).update(notiz=note)
+            tagebuch.append(einsatz, actor, f"{title}: Notiz für {holder.name}. {note}")
         return
     if holder and holder.pk != expected:
         raise Refusal(f"{holder.name} hat die Funktion {title} um {clock(holder.von)} Uhr übernommen.")

@@ -12,6 +12,7 @@ from notfallplan.alarmierung.locking import exclusive
 from notfallplan.alarmierung.recipients import CALL, Contact, ranks, succession
 from notfallplan.basisplan.models import Funktion
 from notfallplan.common.logs import redact
+from notfallplan.common.params import number
 from notfallplan.einsatz import tagebuch
 from notfallplan.einsatz.models import Einsatz, running
 from notfallplan.meldekopf.advice import Answers, advise, read_back
@@ -31,7 +32,7 @@ def deciders(call: Anruf) -> list[list[Contact]]:
 
 
 def pass_on(call: Anruf) -> None:
-    """Whatever is filled in. Passed on again, it asks for a new decision after a "no" or if the suggestion changed."""
+    """Whatever is filled in. An amendment asks for a new decision: it may matter although the suggestion stays."""
     with exclusive():
         stored = Anruf.objects.get(pk=call.pk)
         if stored.weitergegeben_um and stored.gemeldet == call.antworten:
@@ -42,7 +43,7 @@ def pass_on(call: Anruf) -> None:
             tagebuch.append(einsatz, call.aufgenommen_von, f"Ergänzung zum Anruf. {facts}", tagebuch.Art.MELDUNG)
         mine = Anruf.objects.filter(pk=call.pk)
         mine.update(gemeldet=call.antworten, weitergegeben_um=stored.weitergegeben_um or timezone.now())
-        if not stored.weitergegeben_um or before != now or (stored.entschieden_um and not einsatz):
+        if not stored.weitergegeben_um or before != now or stored.entschieden_um:
             mine.update(entschieden_um=None, einsatz=einsatz)
             _ring(call, f"{'Ergänzung' if stored.weitergegeben_um else 'Meldekopf'}, bitte entscheiden", now)
 
@@ -90,10 +91,18 @@ def decide(call: Anruf, who: object, text: str, einsatz: Einsatz | None = None) 
             tagebuch.append(einsatz, entry.wer, redact(entry.text), tagebuch.Art.ENTSCHEIDUNG, entry.zeit)
 
 
-def open_diary(einsatz: Einsatz, who: object, call_key: int) -> None:
-    if call := Anruf.objects.filter(pk=call_key).first():
-        proposal = advise(call.plan, call.bogen, call.antworten).headline or "keiner"
-        decide(call, who, f"Alarm {einsatz}. Vorschlag war: {proposal}.", einsatz)
+def settle(einsatz: Einsatz, who: object, reference: str) -> None:
+    """An amendment that came in meanwhile does not hold up the alarm; it waits for a decision of its own."""
+    key, _, version = reference.partition("-")
+    if not (call := Anruf.objects.filter(pk=number(key)).first()):
+        return
+    proposal = advise(call.plan, call.bogen, call.antworten).headline
+    if version and reference != call.reference:
+        decide(call, who, f"Alarm {einsatz}, noch ohne Kenntnis der letzten Ergänzung.", einsatz)
+        Anruf.objects.filter(pk=call.pk).update(entschieden_um=None)
+        _ring(call, "Ergänzung, bitte entscheiden", proposal)
+    else:
+        decide(call, who, f"Alarm {einsatz}. Vorschlag war: {proposal or 'keiner'}.", einsatz)
 
 
 def apply_retention() -> None:

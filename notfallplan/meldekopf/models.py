@@ -1,3 +1,5 @@
+import json
+import zlib
 from functools import cached_property
 
 from django.db import models
@@ -35,6 +37,11 @@ class Anruf(models.Model):
     @property
     def bogen(self) -> Item:
         return self.plan.index["frageboegen"][self.fragebogen]
+
+    @property
+    def reference(self) -> str:
+        """Names the call as it was last passed on, so that a decision cannot swallow a later amendment."""
+        return f"{self.pk}-{zlib.crc32(json.dumps(self.gemeldet, sort_keys=True).encode()):x}"
 
     @property
     def settled(self) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from notfallplan.common.folding import fold
@@ -17,7 +17,8 @@ from notfallplan.einsatz.models import Einsatz
 from notfallplan.patienten.models import GONE, Anfrage, Ereignis, Kategorie, Patient, Verbleib
 
 WHEREABOUTS = ("verbleib", "ort", "team", "ziel")
-PRESENT = {"verbleib": Verbleib.IM_HAUS}
+# Above any number that a set can bear.
+SET_ASIDE = 1_000_000
 
 
 def patients(einsatz: Einsatz) -> QuerySet[Patient]:
@@ -39,18 +40,52 @@ def register(einsatz: Einsatz, who: object, number: int, category: str = "", **v
     """A known number is a repeated triage or a move. Returns the patient and whether they are new."""
     tagebuch.lock_running(einsatz)
     known = find(einsatz, number)
-    patient = known or einsatz.patienten.create(nummer=number)
     if known and known.verbleib == Verbleib.IRRTUM:
         # The set is now really used, and for someone else.
-        _apply(patient, who, dict.fromkeys([*Patient.PERSONAL, *WHEREABOUTS, "kategorie"], "") | PRESENT)
+        _set_aside(einsatz, number)
         known = None
     if known and names_differ(vars(known), values):
         raise Refusal(f"{known} ist schon für {known.name} vergeben. Prüfen Sie die Nummer.")
-    if category:
-        patient.kategorie = category
-        patient.ereignisse.create(wer=str(who), kategorie=category, text=f"Gesichtet: {Kategorie(category).label}")
-    _apply(patient, who, {name: value for name, value in values.items() if value})
+    if known and known.verbleib == Verbleib.VERSTORBEN:
+        raise Refusal(f"{known} ist als verstorben erfasst. Prüfen Sie die Nummer, oder ändern Sie den Verbleib.")
+    patient = known or einsatz.patienten.create(nummer=number)
+    news = {name: value for name, value in values.items() if value and fold(value) != fold(getattr(patient, name))}
+    _apply(patient, who, _triaged(patient, who, category) | news)
     return patient, not known
+
+
+@transaction.atomic
+def triage(patient: Patient, who: object, category: str) -> None:
+    tagebuch.lock_running(patient.einsatz)
+    patient.refresh_from_db()
+    _apply(patient, who, _triaged(patient, who, category))
+
+
+def _triaged(patient: Patient, who: object, category: str) -> dict[str, Any]:
+    if not category:
+        return {}
+    patient.ereignisse.create(wer=str(who), kategorie=category, text=f"Gesichtet: {Kategorie(category).label}")
+    # Not so for a transfer, who may still be waiting for the ambulance.
+    is_back = patient.verbleib in (Verbleib.ENTLASSEN, Verbleib.IRRTUM)
+    return {"kategorie": category} | ({"verbleib": Verbleib.IM_HAUS} if is_back else {})
+
+
+def _set_aside(einsatz: Einsatz, number: int) -> None:
+    """Frees a number. Its record stays, with history and findings, under one that nobody can type."""
+    einsatz.patienten.filter(nummer=number).update(nummer=F("pk") + SET_ASIDE)
+
+
+@transaction.atomic
+def free_number(patient: Patient, number: int, who: object) -> None:
+    """A duplicate that came from a typing error bears the number of a set that someone else will get."""
+    tagebuch.lock_running(patient.einsatz)
+    if patient.doppel.filter(nummer=number).exists():
+        _set_aside(patient.einsatz, number)
+        patient.ereignisse.create(wer=str(who), text=f"Nr. {number:03} wieder freigegeben")
+
+
+def further_numbers(patient: Patient) -> list[Patient]:
+    return list(patient.doppel.filter(nummer__lt=SET_ASIDE))
 
 
 @transaction.atomic

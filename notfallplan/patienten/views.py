@@ -40,7 +40,9 @@ def listing(request: HttpRequest, pk: int) -> HttpResponse:
             data["ziel"] = data["ort"] = ""
         leaves = {"verbleib": Verbleib.UNTERWEGS} if "unterwegs" in post or data["ziel"] else {}
         patient, new = tracking.register(einsatz, actor, data.pop("nummer"), data.pop("kategorie"), **data | leaves)
-        whereabouts = patient.get_verbleib_display() if leaves or not patient.kategorie else ""
+        whereabouts = (
+            patient.get_verbleib_display() if patient.verbleib != Verbleib.IM_HAUS or not patient.kategorie else ""
+        )
         state = ", ".join(filter(None, [patient.get_kategorie_display(), whereabouts]))
         messages.success(request, f"{patient} {'aufgenommen' if new else 'war schon erfasst, jetzt'}: {state}.")
 
@@ -71,10 +73,13 @@ def _patient(request: HttpRequest, pk: int, nummer: int) -> tuple[Actor, Patient
 @signed_in
 def detail(request: HttpRequest, pk: int, nummer: int) -> HttpResponse:
     actor, patient = _patient(request, pk, nummer)
+    if "freigeben" in request.POST:
+        tracking.free_number(patient, number(request.POST["freigeben"]), actor)
+        return redirect("patient", pk, patient.nummer)
     form = PatientForm(request.POST or None, instance=copy(patient))
     # A triage counts even if another field is refused.
     if (category := request.POST.get("kategorie")) in Kategorie.values:
-        patient, _ = tracking.register(actor.einsatz, actor, nummer, category)
+        tracking.triage(patient, actor, category)
 
     def save() -> None:
         tracking.change(patient, actor, **{name: form.cleaned_data[name] for name in form.changed_data})
@@ -83,7 +88,7 @@ def detail(request: HttpRequest, pk: int, nummer: int) -> HttpResponse:
         messages.success(request, f"{patient} ist gespeichert.")
         return redirect("patient", pk, patient.nummer)
     context = {"einsatz": actor.einsatz, "patient": patient, "form": form, "categories": Kategorie.choices}
-    return render(request, "patienten/patient.html", context)
+    return render(request, "patienten/patient.html", context | {"further": tracking.further_numbers(patient)})
 
 
 @signed_in

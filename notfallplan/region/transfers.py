@@ -136,7 +136,7 @@ def confirm(einsatz: Einsatz, who: object, number: int, row: Abfrage) -> None:
     """Under the Einsatz's lock, so that two people cannot both take the last bed."""
     tagebuch.lock_running(einsatz)
     row.refresh_from_db()
-    if not (patient := tracking.find(einsatz, number)):
+    if not (patient := tracking.find(einsatz, number)) or patient.verbleib == Verbleib.IRRTUM:
         raise Refusal(f"Unter der Nummer {number} ist kein Patient erfasst.")
     records = [patient, *patient.doppel.all()]
     if patient.verbleib in GONE or allocations(einsatz).filter(patient__in=records).exists():

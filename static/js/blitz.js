@@ -6,6 +6,7 @@
   const region = ours ?? document.createElement("div");
   const offline = document.getElementById("blitz-offline") ?? {};
   const soundButton = document.getElementById("blitz-ton");
+  const ended = document.getElementById("blitz-ende");
   const withSound = Boolean(soundButton) || !ours;
   let source, audio;
   let heard = Date.now();
@@ -41,9 +42,26 @@
     known = [...(known ?? []).filter((id) => !ids.includes(id)), ...ids];
     if ([...region.children].map((element) => element.dataset.id).join() !== ids.join()) {
       region.replaceChildren(...meldungen.map(line));
+      fit();
     }
     // Last, so that a failing sound card cannot hide the text.
     if (loud) sound();
+  }
+
+  // Nobody can scroll a screen in the hall, so a long text gets smaller type.
+  function fit() {
+    for (let scale = 1; soundButton && scale > 0.3; scale -= 0.05) {
+      document.body.style.setProperty("--fit", scale);
+      if (document.body.scrollHeight <= innerHeight) break;
+    }
+  }
+  addEventListener("resize", fit);
+
+  function showEnded(texts) {
+    const lines = texts.map((textContent) => Object.assign(document.createElement("p"), { textContent }));
+    if (ended.textContent === texts.join("")) return;
+    ended.replaceChildren(...lines);
+    fit();
   }
 
   function sound() {
@@ -75,6 +93,7 @@
       offline.hidden = true;
       show(JSON.parse(event.data));
     };
+    if (ended) source.addEventListener("entwarnung", (event) => showEnded(JSON.parse(event.data)));
   }
 
   // The server repeats itself every ten seconds; longer silence is a dead line.

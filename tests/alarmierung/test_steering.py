@@ -8,12 +8,14 @@ from notfallplan.alarmierung import blitz, replies
 from notfallplan.alarmierung.dispatch import send_due
 from notfallplan.alarmierung.models import Alarm, Nachricht
 from notfallplan.alarmierung.recipients import lists_in
+from notfallplan.einsatz.models import Einsatz
 from notfallplan.personallisten.models import Eintrag, Funktionstraeger
-from tests.support.pages import pdf_text, submit, text_of
+from tests.support.pages import follow, pdf_text, submit, text_of
 from tests.support.story import alarm, holder, only_buendel
 
 pytestmark = pytest.mark.django_db
 FIRST, SECOND, THIRD = (f"+49171392000{n}" for n in (1, 2, 3))
+CALL_IN = {"buendel": "BASIS", "text": "Zum Tor Ost."}
 
 
 def order(client, einsatz, art, **fields):
@@ -47,12 +49,13 @@ def test_callers_and_messengers_pass_on_the_level_that_holds_now(kel, twilio):
     assert "„Hagelschauer MANV III." in pdf_text(kel.get(reverse("melderliste", args=[einsatz.pk])).content)
 
 
-def test_informing_calls_nobody_in(oavd, twilio, later):
+def test_informing_calls_nobody_in(oavd, kel, twilio, later):
     submit(oavd.get("/alarm/MANV/bestaetigen/?stufe=III&info=on"), "informieren")
     later(0)
     later(600)
     assert set(Counter(sms["to"] for sms in twilio.messages).values()) == {1}
-    assert all("Nur Info" in sms["body"] for sms in twilio.messages)
+    assert all("Stufe III. Nur Info" in sms["body"] for sms in twilio.messages)
+    assert "niemand gerufen" in text_of(kel.get(reverse("anrufliste", args=[Einsatz.objects.get().pk])))
     assert blitz.current() == []
 
 
@@ -61,10 +64,14 @@ def test_silent_hazard_calls_from_home_only_on_the_kels_order(signed_in, kel, ke
     einsatz = alarm("AMOK", "III")
     assert (blitz.current()[0]["still"], blitz.current()[0]["durchsage"]) == (True, "")
     assert "Stiller Alarm" in text_of(keeper.get(f"/einsaetze/{einsatz.pk}/anrufliste/"))
-    assert "nicht anordnen" in text_of(order(signed_in("mel"), einsatz, "buendel", buendel="BASIS"))
+    url = f"/einsaetze/{einsatz.pk}/anordnen/buendel/?buendel=BASIS"
+    assert "nicht anordnen" in text_of(signed_in("mel").post(f"{url}&text=Tor"))
+    assert "sicherem Treffpunkt" in text_of(kel.post(url))
+    send_due()
     assert twilio.messages == []
-    order(kel, einsatz, "buendel", buendel="BASIS")
+    order(kel, einsatz, "buendel", **CALL_IN)
     assert [sms["to"] for sms in twilio.messages] == [FIRST]
+    assert "Sagen Sie: „Zum Tor Ost." in text_of(kel.get(reverse("anrufliste", args=[einsatz.pk])))
 
 
 def test_silent_hazard_asks_holders_and_deputies_only_whether_they_are_in_the_house(kel, oavd, client, twilio):
@@ -83,7 +90,7 @@ def test_silent_hazard_asks_holders_and_deputies_only_whether_they_are_in_the_ho
         (first.mobil, True),
         (deputy.mobil, True),
     ]
-    order(kel, einsatz, "buendel", buendel="BASIS")
+    order(kel, einsatz, "buendel", **CALL_IN)
     assert (twilio.messages[-1]["to"], "JA+Min." in twilio.messages[-1]["body"]) == (first.mobil, True)
     assert "Können Sie kommen?" in text_of(client.get(link))
 
@@ -93,7 +100,7 @@ def test_a_deputy_whom_the_kel_ordered_in_is_not_told_to_stay_away(kel, twilio):
     Funktionstraeger.objects.exclude(funktion="PDLVD").delete()
     Eintrag.objects.all().delete()
     lists_in(["BASIS"])[0].eintraege.create(person=deputy, position=1)
-    order(kel, alarm("AMOK", "III"), "buendel", buendel="BASIS")
+    order(kel, alarm("AMOK", "III"), "buendel", **CALL_IN)
     replies.receive_sms("SM1", first.mobil, "nein")
     send_due()
     assert (twilio.messages[-1]["to"], "Vertretung!" in twilio.messages[-1]["body"]) == (deputy.mobil, True)
@@ -112,6 +119,75 @@ def test_follow_up_and_enough_staff(kel, client, twilio, later):
     later(600)
     assert twilio.calls == []
     assert "müssen nicht kommen" in text_of(client.get(f"/r/{einsatz.empfaenger.get(name='Probe2').token}"))
+
+
+def test_after_enough_staff_only_a_new_order_calls_anyone_again(kel, twilio):
+    only_buendel({"mobil_privat": FIRST})
+    einsatz = alarm()
+    send_due()
+    replies.receive_sms("SM1", FIRST, "ja")
+    order(kel, einsatz, "genug")
+    assert "niemanden mehr herein" in text_of(kel.get(reverse("anrufliste", args=[einsatz.pk])))
+    order(kel, einsatz, "stufe", stufe="MANV-II")
+    assert len(twilio.messages) == 2
+    order(kel, einsatz, "buendel", buendel="BASIS")
+    assert ("JA+Min." in twilio.messages[2]["body"], einsatz.empfaenger.get().antwort) == (True, "")
+
+
+def test_someone_whom_the_area_rang_in_vain_is_alerted_at_the_next_level(kel, twilio):
+    only_buendel({"mobil_privat": FIRST})
+    einsatz = alarm("MANV", "I")
+    liste = Eintrag.objects.get().liste_id
+    submit(kel.get(f"/einsaetze/{einsatz.pk}/anrufliste/?liste={liste}"), "Nicht erreicht")
+    order(kel, einsatz, "stufe", stufe="MANV-III")
+    assert [sms["to"] for sms in twilio.messages] == [FIRST]
+
+
+def test_a_no_to_an_information_does_not_answer_the_later_alarm(kel, twilio):
+    einsatz, leiter = alarm("MANV", "I"), holder("KEL-LEITER")
+    send_due()
+    replies.receive_sms("SM1", leiter.mobil, "nein")
+    order(kel, einsatz, "stufe", stufe="MANV-III")
+    row = einsatz.empfaenger.get(person=leiter)
+    assert (row.antwort, bool(row.nachfassen_um)) == ("", True)
+
+
+def test_link_and_blitzmeldung_keep_the_level_in_force_beside_a_follow_up(kel, client, twilio):
+    einsatz, doctor = alarm("MANV", "I"), holder("AELVD")
+    lists_in(["BASIS"])[0].eintraege.get_or_create(person=doctor, defaults={"position": 99})
+    order(kel, einsatz, "stufe", stufe="MANV-II")
+    order(kel, einsatz, "folge", gruppen=["buendel:BASIS"], text="Tor Ost nutzen.", blitz=True)
+    page = text_of(client.get(f"/r/{einsatz.empfaenger.get(person=doctor).token}"))
+    assert ("Hagelschauer MANV II." in page, "Tor Ost nutzen." in page) == (True, True)
+    assert blitz.current()[0]["text"] == "Hagelschauer MANV II. Alarmierte sofort zum Sammelplatz. Neu: Tor Ost nutzen."
+
+
+def test_a_silent_hazard_hushes_and_warns_the_other_einsatz(kel, client, twilio):
+    only_buendel({"mobil_privat": FIRST})
+    manv = alarm()
+    send_due()
+    amok = alarm("AMOK", "III")
+    assert [(entry["still"], entry["durchsage"]) for entry in blitz.current()] == [(True, "")] * 2
+    pages = [
+        f"/r/{manv.empfaenger.get().token}",
+        "/alarm/BRAND/bestaetigen/?stufe=I",
+        f"/einsaetze/{manv.pk}/anrufliste/",
+    ]
+    assert all("Zugleich Gefahr im Haus" in text_of(kel.get(url)) for url in pages)
+    submit(follow(kel, reverse("einsatz", args=[amok.pk]), "Die Gerufenen warnen"), "Anordnen")
+    send_due()
+    assert "Haus nicht betreten" in twilio.messages[-1]["body"]
+    submit(kel.get(reverse("abschluss", args=[manv.pk])), "Beenden")
+    send_due()
+    text = "Entwarnung nur für Hagelschauer MANV III. Weiter gilt: Hagelschauer SCHIMANSKI III."
+    assert (twilio.messages[-1]["body"], blitz.all_clears()[0].endswith(text)) == (text, True)
+
+
+@pytest.mark.parametrize("query", ["stufe/?stufe=MANV-III", "buendel/?buendel=BASIS", "genug/"])
+def test_a_probealarm_calls_nobody_in(kel, query):
+    einsatz = alarm("MANV", "II", uebung=True, form="probe")
+    kel.post(f"/einsaetze/{einsatz.pk}/anordnen/{query}")
+    assert einsatz.alarme.count() == 1
 
 
 def test_triggering_can_be_limited_to_designated_networks(oavd, settings):

@@ -1,6 +1,6 @@
 import pytest
 
-from notfallplan.alarmierung.understanding import understand
+from notfallplan.alarmierung.understanding import understand, understand_presence
 
 
 @pytest.mark.parametrize(
@@ -27,6 +27,9 @@ from notfallplan.alarmierung.understanding import understand
         ("komme in zehn Minuten", 10),
         ("bin schon da", 0),
         ("bin unterwegs", None),
+        ("ja, bin auf dem Weg", None),
+        ("ja 0", 0),
+        ("ja 2 min", 2),
     ],
 )
 def test_yes(text, minutes):
@@ -42,6 +45,8 @@ def test_yes(text, minutes):
         "ja, kann aber nicht",
         "kann leider nicht kommen",
         "Nein, bin auf Kreta",
+        "bin krank",
+        "komme nicht, bin krank",
     ],
 )
 def test_no(text):
@@ -72,7 +77,22 @@ def test_no(text):
             "komme nicht vor 8",
         ],
         *["Ich bin gerade am Steuer und melde mich", "ja in 30 Stunden", "komme nciht"],
+        *["1", "2", "0", "ja 2", "ja 930", "Ja, bin 2 Std weg"],
+        *["Ja ich komme, bin nicht im Urlaub", "bin nicht krank, komme", "bin krank, komme aber"],
+        *["Nein, bin schon im OP", "Nein, bin schon da", "nein, bin im Haus"],
     ],
 )
 def test_anything_else_is_left_to_a_person(text):
     assert understand(text) == ("", None)
+
+
+@pytest.mark.parametrize(
+    ("answer", "texts"),
+    [
+        ("ja", ["JA", "Ja, bin im Haus", "im Haus", "bin da"]),
+        ("nein", ["nein", "Nicht im Haus", "Nein, bin zu Hause", "bin nicht im Haus", "nein, im Urlaub"]),
+        ("", ["Ja, 20 min", "unterwegs", "ja, komme", "ja, nicht im Haus", "nein, im Haus", "im Haus?"]),
+    ],
+)
+def test_a_silent_hazard_asks_who_is_in_the_house(answer, texts):
+    assert {text: understand_presence(text)[0] for text in texts} == dict.fromkeys(texts, answer)

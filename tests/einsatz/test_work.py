@@ -32,7 +32,8 @@ def test_the_second_to_tap_is_told_and_relief_is_recorded(einsatz, kel, signed_i
 def test_whoever_is_in_post_counts_as_present_and_reads_the_handover_note(einsatz, client, kel):
     url = f"/r/{einsatz.empfaenger.get(person=holder('PDLVD')).token}/aa/AA3.202/"
     submit(kel.get(f"/einsaetze/{einsatz.pk}/funktionen/PDLVD/uebergeben/"), "Speichern", name="X", notiz="Lager offen")
-    assert "Aus der Übergabe: Lager offen" in text_of(submit(client.get(url), "Ablösen"))
+    submit(kel.get(f"/einsaetze/{einsatz.pk}/funktionen/PDLVD/uebergeben/"), "Speichern", name="X", notiz="Lager zu")
+    assert "Aus der Übergabe: Lager zu" in text_of(submit(client.get(url), "Ablösen"))
     assert einsatz.anwesende.get().person == holder("PDLVD")
 
 
@@ -68,6 +69,9 @@ def test_orders_stay_open_and_corrections_leave_the_old_entry(einsatz, kel):
     assert text_of(done).count("Offener Auftrag") == 1
     text = text_of(submit(submit(kel.get(f"{url}2/"), "Korrektur", text="Sektor 3"), "Erledigt"))
     assert ("Offener Auftrag" in text, "Sektor 2 öffnen" in text, "korrigiert in Nr. 3" in text) == (False, True, True)
+    again = kel.get(f"{url}2/")
+    assert again.context["form"]["text"].value() == "Sektor 3"
+    assert text_of(submit(again, "Korrektur", text="Sektor 4")).count("korrigiert in Nr. 5") == 2
 
 
 @time_machine.travel(datetime(2027, 10, 31, 3, tzinfo=UTC))

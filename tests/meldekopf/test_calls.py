@@ -12,7 +12,7 @@ from notfallplan.basisplan.models import Brandplan, Fragebogen, Landkreis
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.meldekopf.models import Anruf
 from notfallplan.redaktion import modules
-from tests.support.pages import pdf_text, submit, text_of
+from tests.support.pages import follow, pdf_text, submit, text_of
 from tests.support.story import holder
 
 
@@ -62,17 +62,30 @@ def test_an_amendment_reaches_the_doctor_after_a_no_and_during_the_einsatz(phone
     assert "Noch nicht vermerkt" in text_of(submit(first_look, "Kein Alarm"))
     submit(oavd.get(f"/alarm/MANV/bestaetigen/?anruf={call.pk}&patienten=45"), "alarmieren")
     einsatz = Einsatz.objects.get()
-    assert "Die Entscheidung steht aus" not in amend(f0="Zufahrt Nord")
+    assert "Die Entscheidung steht aus" in amend(f0="Zufahrt Nord")
+    submit(oavd.get(decision), "Es bleibt")
     assert "Die Entscheidung steht aus" in amend(f5="120")
-    submit(submit(oavd.get(decision), "Wechsel auf Stufe III"), "Anordnen")
+    change = follow(oavd, decision, "Wechsel auf Stufe III")
+    assert "wartet auf Ihre Entscheidung" in text_of(oavd.get("/alarm/"))
+    submit(change, "Anordnen")
     einsatz.refresh_from_db()
     assert (einsatz.alarmstufe, einsatz.erwartete_patienten) == ("MANV-III", 120)
     assert [entry.text for entry in einsatz.tagebuch.filter(text__startswith="Ergänzung")] == [
         "Ergänzung zum Anruf. Wo genau ist es? Zugang, Gefahren? Zufahrt Nord.",
-        "Ergänzung zum Anruf. Verletzte? 120.",
         "Ergänzung zur Kenntnis genommen.",
+        "Ergänzung zum Anruf. Verletzte? 120.",
     ]
     assert "wartet auf Ihre Entscheidung" not in text_of(oavd.get("/alarm/"))
+
+
+def test_an_amendment_during_the_confirmation_neither_stops_the_alarm_nor_is_lost(phone, oavd):
+    submit(phone.get("/meldekopf/"), "weitergeben", f3="V4", f5="45")
+    call = Anruf.objects.get()
+    confirmation = follow(oavd, f"/meldekopf/{call.pk}", "MANV II vorbereiten")
+    submit(phone.get(f"/meldekopf/anruf/{call.schluessel}/"), "Ergänzung weitergeben", f5="120")
+    assert "wartet auf Ihre Entscheidung" in text_of(submit(confirmation, "alarmieren"))
+    assert Einsatz.objects.get().alarmstufe == "MANV-II"
+    assert "Wechsel auf Stufe III" in text_of(oavd.get(f"/meldekopf/{call.pk}"))
 
 
 @pytest.mark.parametrize(

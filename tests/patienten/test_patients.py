@@ -73,7 +73,31 @@ def test_a_mistyped_number_changes_nobody_else_and_can_be_voided(kel, desk, eins
     submit(kel.get(f"/einsaetze/{einsatz.pk}/patienten/1/"), "Speichern", verbleib="irrtum")
     assert (tracking.figures(einsatz)["total"], enquiries.search(einsatz, "Meyer")) == (0, [])
     assert "Nr. 001 aufgenommen" in text_of(submit(desk, "SK IV", nummer="1"))
-    assert tracking.patients(einsatz).get().name == ""
+    patient = tracking.patients(einsatz).get()
+    assert (patient.name, patient.ereignisse.count()) == ("", 1)
+    assert einsatz.patienten.get(verbleib="irrtum").nachname == "Meyer"
+
+
+@pytest.mark.parametrize("verbleib", ["irrtum", "entlassen"])
+def test_a_triage_on_the_patients_page_brings_them_back_with_their_name(kel, einsatz, verbleib):
+    tracking.register(einsatz, "x", 1, "III", nachname="Meyer", verbleib=verbleib)
+    submit(kel.get(f"/einsaetze/{einsatz.pk}/patienten/1/"), "SK II")
+    assert einsatz.patienten.values_list("nachname", "verbleib", "kategorie").get() == ("Meyer", "im_haus", "II")
+
+
+def test_a_scan_does_not_revive_the_dead(desk, einsatz):
+    tracking.register(einsatz, "x", 1, "IV", verbleib="verstorben")
+    assert "als verstorben erfasst" in text_of(submit(desk, "unterwegs", nummer="1", ziel="Sporthalle"))
+    assert einsatz.patienten.get().verbleib == "verstorben"
+
+
+def test_the_number_of_a_mistyped_duplicate_can_be_freed(kel, desk, einsatz):
+    patient, _ = tracking.register(einsatz, "x", 17, "I")
+    tracking.register(einsatz, "x", 71, "I")
+    tracking.merge(patient, 71, "x")
+    submit(kel.get(f"/einsaetze/{einsatz.pk}/patienten/71/"), "freigeben")
+    assert "Nr. 071 aufgenommen" in text_of(submit(desk, "SK III", nummer="71"))
+    assert tracking.find(einsatz, 17).kategorie == "I"
 
 
 def test_clearance_shows_who_has_not_arrived(desk, einsatz):

@@ -96,6 +96,13 @@ def test_demo_phones_show_sms_then_call_then_deputy(installation, browser):
     phones.get_by_role("button", name="Wartezeit überspringen").click()
     expect(phones.locator(".phone", has_text="Vertretung PDLvD")).to_contain_text("Vertretung! JA")
     inspect(phones, "telefone-vertretung")
+    kel = demo_sign_in(browser, installation.url, "KEL")
+    kel.goto(f"{installation.url}/einsaetze/1/anordnen/folge/?gruppen=KEL&blitz=on&text={'Langer Text. ' * 45}")
+    kel.get_by_role("button", name="Anordnen").click()
+    expect(board.locator("#blitz")).to_contain_text("Neu: Langer Text")
+    assert board.evaluate("document.body.scrollHeight <= innerHeight")
+    installation.run("end_einsatz", "1", "--user", "kel")
+    expect(board.locator("#blitz-ende")).to_contain_text("Entwarnung Hagelschauer MANV")
 
 
 def test_script_on_a_foreign_page_catches_up_after_a_lost_connection(installation, browser, tmp_path):

@@ -1,5 +1,7 @@
 """Reading pages and PDFs, and submitting the forms that a page really renders."""
 
+import html
+import re
 import subprocess
 from html.parser import HTMLParser
 from urllib.parse import urljoin
@@ -82,3 +84,8 @@ def submit(response, button, **changes):
                     return response.client.post(url, data, follow=True)
                 return response.client.get(url.partition("?")[0], data, follow=True)
     raise AssertionError(f"No button {button!r} on this page: {text_of(response)[:1500]}")
+
+
+def follow(client, url, label):
+    link = re.search(rf'<a [^>]*href="([^"]+)"[^>]*>\s*{label}', client.get(url).text)
+    return client.get(html.unescape(link[1]))

@@ -30,8 +30,10 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("alarm", "Alarm"),
+                            ("info", "Information"),
                             ("stufe", "Stufe geändert"),
                             ("buendel", "Bündel nachalarmiert"),
+                            ("buendel_info", "Bündel informiert"),
                             ("folge", "Folgemeldung"),
                             ("genug", "Genug Personal"),
                             ("entwarnung", "Entwarnung"),

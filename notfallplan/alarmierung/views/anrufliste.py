@@ -5,7 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
-from notfallplan.alarmierung import calllist, outbox
+from notfallplan.alarmierung import blitz, calllist, outbox
 from notfallplan.alarmierung.forms import TestForm
 from notfallplan.alarmierung.models import Antwort, Rueckmeldung
 from notfallplan.common.params import number
@@ -23,6 +23,10 @@ def _running(pk: int) -> Einsatz:
     if not (einsatz := get_object_or_404(Einsatz, pk=pk)).laeuft:
         raise Refusal("Der Einsatz ist beendet. Bitte rufen Sie niemanden mehr an.")
     return einsatz
+
+
+def _what_to_say(einsatz: Einsatz) -> dict[str, object]:
+    return {"summons": calllist.summons(einsatz), "danger": blitz.danger_beside(einsatz)}
 
 
 @allow(KEEPERS | LEADS)
@@ -43,14 +47,14 @@ def call_list(request: HttpRequest, pk: int) -> HttpResponse:
     for liste in chosen:
         log_access(user, Zugriff.Art.ANSICHT, f"Anrufliste {liste} im Einsatz {pk}", liste=liste.pk, once=True)
     context = {"einsatz": einsatz, "lists": lists, "chosen": chosen, "entries": entries}
-    return render(request, "einsatz/anrufliste.html", context | {"summons": calllist.summons(einsatz)})
+    return render(request, "einsatz/anrufliste.html", context | _what_to_say(einsatz))
 
 
 @allow(KEEPERS | LEADS)
 def messenger_list(request: HttpRequest, pk: int) -> HttpResponse:
     einsatz, user = _running(pk), user_of(request)
     log_access(user, Zugriff.Art.DRUCK, f"Melderliste des Einsatzes {pk}")
-    context = {"einsatz": einsatz, "people": calllist.unreached(einsatz, user), "summons": calllist.summons(einsatz)}
+    context = {"einsatz": einsatz, "people": calllist.unreached(einsatz, user), **_what_to_say(einsatz)}
     return report(request, "einsatz/melderliste.html", f"Melderliste {einsatz}", context)
 
 

@@ -44,6 +44,15 @@ def _texts(empfaenger: Empfaenger) -> Texts:
     )
 
 
+def _words_for(empfaenger: Empfaenger) -> tuple[Alarm, list[Alarm]]:
+    """The alarm as it stands, and what else they were sent, newest first. Texts to other groups are not theirs."""
+    for_all = [*Alarm.OF_A_LEVEL, Alarm.Art.ENTWARNUNG]
+    theirs = Q(pk=empfaenger.alarm_id) | Q(pk__in=empfaenger.nachrichten.values("alarm")) | Q(art__in=for_all)
+    alarms = list(empfaenger.einsatz.alarme.filter(theirs).reverse())
+    headline = next(alarm for alarm in alarms if alarm.art in for_all or alarm.pk == empfaenger.alarm_id)
+    return headline, [alarm for alarm in alarms if alarm.art not in for_all and alarm != headline]
+
+
 @everyone
 @csrf_exempt  # The token is the secret, and the answer must work without cookies.
 def answer(request: HttpRequest, token: str) -> HttpResponse:
@@ -62,12 +71,13 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
             forces.check_in(einsatz, request.POST["sammelplatz"], empfaenger.person)
         return redirect("antwort", token)
     funktionen = einsatz.plan.index["funktionen"]
-    # Follow-ups to other groups are not theirs to read.
-    theirs = Q(pk=empfaenger.alarm_id) | Q(pk__in=empfaenger.nachrichten.values("alarm")) | Q(art=Alarm.Art.ENTWARNUNG)
+    headline, further = _words_for(empfaenger)
     context = {
         "empfaenger": empfaenger,
         "einsatz": einsatz,
-        "alarm": einsatz.alarme.filter(theirs).last(),
+        "alarm": headline,
+        "further": further,
+        "danger": blitz.danger_beside(einsatz),
         "form": form,
         "anweisungen": _own_anweisungen(empfaenger),
         "announces": any(funktionen[code]["aufgabe"] == Aufgabe.DURCHSAGE for code in empfaenger.funktionen),

@@ -31,6 +31,8 @@ def answers(request: HttpRequest, pk: int) -> HttpResponse:
         "show_names": show_names,
         "announcement": blitz.announcement(einsatz),
         "to_assign": overview.to_assign_in(einsatz),
+        "danger": (danger := blitz.danger_beside(None) if einsatz.laeuft else None),
+        "endangered": blitz.calling_in() if danger else [],
         **overview.answers(einsatz),
     }
     return render(request, "einsatz/rueckmeldungen.html", context)
@@ -63,13 +65,18 @@ def steer(request: HttpRequest, pk: int, art: str) -> HttpResponse:
     if request.method == "POST" and attempt(
         form, lambda: steering.carry_out(user_of(request), einsatz, form.step, key)
     ):
-        messages.success(request, "Die Anordnung wird gesendet.")
+        messages.success(request, "Die Anordnung wird gesendet." if einsatz.sendet else "Die Anordnung ist vermerkt.")
         return redirect("einsatz", pk)
-    context = {"einsatz": einsatz, "form": form, "key": new_token(), "step": None}
-    if form.is_valid() and "aendern" not in request.GET:
-        step = form.step(einsatz)
+    context: dict[str, object] = {"einsatz": einsatz, "form": form, "key": new_token(), "step": None}
+
+    def preview() -> None:
+        step = context["step"] = steering.checked(user_of(request), einsatz, form.step)
         silent = Alarm(einsatz=einsatz, art=step.art).only_if_present
-        context |= {"step": step, "forecast": forecast(step.text, step.call, einsatz.uebung, len(step.notify), silent)}
+        context["forecast"] = forecast(step.text, step.call, einsatz.uebung, len(step.notify), silent)
+        context["danger"] = blitz.danger_beside(einsatz) if step.call and not silent else None
+
+    if "aendern" not in request.GET:
+        attempt(form, preview)
     return render(request, "einsatz/anordnen.html", context)
 
 

@@ -28,8 +28,10 @@ def diary(request: HttpRequest, pk: int) -> HttpResponse:
 
     if attempt(form, write):
         return redirect("tagebuch", pk)
-    corrections = defaultdict(list)
+    corrections: dict[int | None, list[int]] = defaultdict(list)
     for about, own in einsatz.tagebuch.filter(art=tagebuch.Art.KORREKTUR).values_list("bezug", "nummer"):
+        if corrections[about]:
+            corrections[corrections[about][-1]].append(own)
         corrections[about].append(own)
     context = {
         "einsatz": einsatz,
@@ -44,16 +46,18 @@ def diary(request: HttpRequest, pk: int) -> HttpResponse:
 @signed_in
 def correct(request: HttpRequest, pk: int, nummer: int) -> HttpResponse:
     actor = actor_for(request, pk, Aufgabe.TAGEBUCH)
-    entry, form = get_object_or_404(actor.einsatz.tagebuch, nummer=nummer), CorrectionForm(request.POST or None)
+    entry = get_object_or_404(actor.einsatz.tagebuch, nummer=nummer)
+    # A correction of a correction is one more of the first entry, so that the latest is easy to find.
+    about = entry.bezug if entry.art == tagebuch.Art.KORREKTUR else nummer
+    standing = (actor.einsatz.tagebuch.filter(art=tagebuch.Art.KORREKTUR, bezug=about).last() or entry).text
+    form = CorrectionForm(request.POST or None, initial={"text": standing})
 
     def write() -> None:
         data = form.cleaned_data
-        # A correction of a correction is one more of the first entry, so that the latest is easy to find.
-        about = entry.bezug if entry.art == tagebuch.Art.KORREKTUR else nummer
         tagebuch.append(actor.einsatz, actor, data["text"], tagebuch.Art.KORREKTUR, about=about, key=data["key"])
 
     if attempt(form, write):
         return redirect("tagebuch", pk)
-    lead = f"„{entry.text}“\nDer alte Eintrag bleibt lesbar."
+    lead = f"„{standing}“\nDer alte Eintrag bleibt lesbar."
     title = f"{actor.einsatz}: Eintrag {nummer} korrigieren"
     return form_page(request, form, title, "Korrektur eintragen", lead, reverse("tagebuch", args=[pk]))

@@ -7,7 +7,6 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 
 from notfallplan.alarmierung import outbox
@@ -103,8 +102,7 @@ def listing(request: HttpRequest) -> HttpResponse:
 @allow(TRIGGERERS)
 def decide(request: HttpRequest, pk: int) -> HttpResponse:
     row, form = get_object_or_404(Anruf, pk=pk), DeclineForm(request.POST or None)
-    summary = _summary(row)
-    if form.is_valid() and request.POST.get("gesehen") != summary["advice"].headline:
+    if form.is_valid() and request.POST.get("gesehen") != row.reference:
         messages.warning(request, "Noch nicht vermerkt: Der Meldekopf hat den Anruf soeben ergänzt. Bitte prüfen Sie.")
     elif form.is_valid():
         einsatz = (
@@ -113,14 +111,11 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         verdict = f"Gehört zum laufenden Einsatz {einsatz}." if einsatz else "Kein Alarm."
         verdict = "Ergänzung zur Kenntnis genommen." if row.einsatz_id else verdict
         calls.decide(row, request.user, f"{verdict} {form.cleaned_data['grund']}".strip(), einsatz)
-        if row.einsatz_id and (stufe := request.POST.get("stufe")):
-            change = {"stufe": stufe, "patienten": summary["advice"].patients or ""}
-            return redirect(reverse("anordnen", args=[row.einsatz_id, "stufe"], query=change))
         messages.success(request, "Ihre Entscheidung ist vermerkt.")
         return redirect("anruf_stand", pk)
     if row.settled:
         return redirect("anruf_stand", pk)
-    return render(request, "meldekopf/entscheiden.html", summary | {"form": form, "running": running()})
+    return render(request, "meldekopf/entscheiden.html", _summary(row) | {"form": form, "running": running()})
 
 
 @allow(CALL_TAKERS)

@@ -57,7 +57,7 @@ def overview(request: HttpRequest, pk: int, art: str = Abfrage.Art.MANV) -> Http
     )
     if post and _change(request, actor, transfer, expert):
         return redirect(request.path)
-    burns = Brandbefund.objects.filter(patient__einsatz=einsatz, patient__doppel_von=None).count()
+    burns = Brandbefund.objects.filter(patient__in=tracking.patients(einsatz)).count()
     context = {
         **{"einsatz": einsatz, "actor": actor, "art": art, "transfer": transfer, "expert": expert},
         "answers": _answers(actor, list(rows)),
