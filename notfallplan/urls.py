@@ -5,4 +5,5 @@ APPS = [
     *("lagebild", "uebungen", "meldekopf", "region", "api", "betrieb"),
 ]
 
+handler404 = "notfallplan.api.v1.not_found"
 urlpatterns = [path("", include(f"notfallplan.{app}.urls")) for app in APPS]

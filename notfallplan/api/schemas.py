@@ -105,6 +105,7 @@ class Personen(Input):
 
 
 class Abgleich(Schema):
+    uebernommen: bool = Field(description="Falsch bei `nur_pruefen`: Dann wurde nichts geändert.")
     neu: int
     geaendert: int
     entfernt: int

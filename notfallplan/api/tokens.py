@@ -54,6 +54,16 @@ class TokenForm(forms.ModelForm):
         model = Schluessel
         fields = ["name", "benutzer", "scopes"]
 
+    def __init__(self, data: Any = None) -> None:
+        super().__init__(data)
+        self.fields["benutzer"].queryset = Benutzer.objects.filter(is_active=True)  # type: ignore[attr-defined]
+
+    def clean_name(self) -> str:
+        """So that reloading the page does not issue a second one."""
+        if Schluessel.objects.filter(name=self.cleaned_data["name"], widerrufen_um=None).exists():
+            raise forms.ValidationError("Einen gültigen Schlüssel dieses Namens gibt es schon.")
+        return str(self.cleaned_data["name"])
+
     def clean(self) -> Any:
         for scope in self.cleaned_data.get("scopes", []) if "benutzer" in self.cleaned_data else []:
             if not self.cleaned_data["benutzer"].has_role(ROLES[scope]):
@@ -72,5 +82,9 @@ def manage(request: HttpRequest) -> HttpResponse:
         secret = issue(**form.cleaned_data)
         rules.log_access(user, Zugriff.Art.KONTO, f"API-Schlüssel „{form.cleaned_data['name']}“ angelegt")
         form = TokenForm()
-    context = {"form": form, "secret": secret, "keys": Schluessel.objects.select_related("benutzer")}
+    keys = [
+        (key, [SCOPES[scope] for scope in key.scopes if not key.benutzer.has_role(ROLES[scope])])
+        for key in Schluessel.objects.select_related("benutzer")
+    ]
+    context = {"form": form, "secret": secret, "keys": keys}
     return render(request, "verwaltung/schluessel.html", context)

@@ -5,8 +5,9 @@ from typing import Annotated, Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.views.defaults import page_not_found
 from ninja import Header, NinjaAPI, Path, Status
-from ninja.errors import AuthenticationError, ValidationError
+from ninja.errors import AuthenticationError, HttpError, ValidationError
 
 from notfallplan.alarmierung import overview
 from notfallplan.alarmierung.trigger import Order, trigger
@@ -26,6 +27,7 @@ from notfallplan.zugang.rules import log_access, require_designated, user_of
 
 api = NinjaAPI(title="Notfallplan", version="1", urls_namespace="api", docs_url="/")
 PROBLEMS = {frozenset({400, 401, 403, 404, 409, 422}): schemas.Problem}
+NOT_FOUND = "Das gibt es nicht."
 Key = Annotated[int, Path(ge=1, le=2**53)]
 
 
@@ -34,10 +36,29 @@ def _problem(request: HttpRequest, status: int, detail: str, faults: list[Any] |
 
 
 api.add_exception_handler(Refusal, lambda request, error: _problem(request, 409, str(error)))
-api.add_exception_handler(Http404, lambda request, error: _problem(request, 404, "Das gibt es nicht."))
+api.add_exception_handler(Http404, lambda request, error: _problem(request, 404, NOT_FOUND))
 api.add_exception_handler(
     AuthenticationError, lambda request, error: _problem(request, 401, "Der Schlüssel fehlt oder gilt nicht.")
 )
+
+
+@api.exception_handler(HttpError)
+def _refused(request: HttpRequest, error: HttpError) -> HttpResponse:
+    unreadable = error.status_code == 400
+    return _problem(request, error.status_code, "Der Inhalt ist kein gültiges JSON." if unreadable else str(error))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's handler for unknown addresses. A program wants JSON."""
+    if request.path.startswith("/api/"):
+        return _problem(request, 404, NOT_FOUND)
+    return page_not_found(request, exception)
+
+
+def _only(request: HttpRequest, *known: str) -> None:
+    """A misspelt `nur_pruefen`, or `uebung` in the wrong place, must not do the real thing."""
+    if unknown := sorted(set(request.GET) - set(known)):
+        raise ValidationError([{"loc": ["query", name], "msg": "Diesen Parameter gibt es nicht."} for name in unknown])
 
 
 @api.exception_handler(ValidationError)
@@ -67,6 +88,7 @@ def alarme(
     key: str = Header(alias="Idempotency-Key", min_length=1, max_length=150, pattern=r"^[!-~]+$"),
 ) -> Status[dict[str, Any]]:
     """Derselbe `Idempotency-Key` zweimal ist ein Alarm: Die Wiederholung antwortet mit 200 statt 201."""
+    _only(request)
     require_designated(request)
     current, user = Plan.current(), user_of(request)
     proposed = (
@@ -167,7 +189,11 @@ def personalliste(request: HttpRequest, pk: Key) -> dict[str, Any]:
 def abgleich(
     request: HttpRequest, pk: Key, body: schemas.Personen, entfernen: bool = False, nur_pruefen: bool = False
 ) -> Any:
-    """Wie der Import: ganz oder gar nicht. Mehr als ein Fünftel entfernt nur, wer `entfernen` setzt."""
+    """Wie der Import: ganz oder gar nicht. Mehr als ein Fünftel entfernt nur, wer `entfernen` setzt.
+
+    Mit `nur_pruefen` sagt die Antwort, was geschähe.
+    """
+    _only(request, "entfernen", "nur_pruefen")
     user = user_of(request)
     liste = get_object_or_404(access.lists_of(user), pk=pk)
     table = parsing.Table(Columns(0, exporting.COLUMNS, dict(enumerate(exporting.COLUMNS))))
@@ -182,6 +208,7 @@ def abgleich(
             request, 422, "Die Liste hat Fehler; nichts wurde geändert.", [asdict(fault) for fault in table.faults]
         )
     return {
+        "uebernommen": not nur_pruefen,
         "neu": len(result.new),
         "geaendert": len(result.changed),
         "entfernt": len(result.gone),

@@ -64,6 +64,8 @@ class AccountForm(VersionedForm):
         self.fields["new_password"].required = not user.pk
         if not user.pk or not second_factor.is_set_up(user):
             del self.fields["ohne_faktor"]
+        if not Bereich.objects.exists():
+            self.fields["bereiche"].help_text = "Noch gibt es keine. Sie entstehen unter „Personal“ mit den Listen."
         if user.verzeichnis:
             del self.fields["new_password"]
             for name in ("username", "first_name", "last_name", "email", "rollen"):
@@ -109,11 +111,9 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if attempt(form, form.store):
         if user == request.user:
             update_session_auth_hash(request, user)
-        log_access(
-            user_of(request),
-            Zugriff.Art.KONTO,
-            f"{user.username}: {user.rollen_text if user.is_active else 'gesperrt'}",
-        )
+        areas = ", ".join(map(str, form.cleaned_data["bereiche"]))
+        rights = f"{user.rollen_text}{areas and '; Listen von '}{areas}" if user.is_active else "gesperrt"
+        log_access(user_of(request), Zugriff.Art.KONTO, f"{user.username}: {rights}")
         messages.success(request, f"Das Konto „{user.username}“ ist gespeichert.")
         return redirect("konten")
     lead = "Name und Rollen kommen bei jeder Anmeldung aus dem Verzeichnisdienst." * user.verzeichnis

@@ -12,6 +12,8 @@ from urllib.parse import urlsplit
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from notfallplan.common.refusal import cause
+
 
 def text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
@@ -67,7 +69,7 @@ def folder(name: str, default: Path) -> Path:
     try:
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
-        raise ImproperlyConfigured(f"{name}: {path} lässt sich nicht anlegen ({error.strerror}).") from None
+        raise ImproperlyConfigured(f"{name}: {path} lässt sich nicht anlegen ({cause(error)}).") from None
     return path
 
 
@@ -82,7 +84,7 @@ def generated_secret(path: Path) -> str:
                     os.link(draft.name, path)
         return path.read_text().strip()
     except OSError as error:
-        raise ImproperlyConfigured(f"{path} lässt sich nicht anlegen oder lesen ({error.strerror}).") from None
+        raise ImproperlyConfigured(f"{path} lässt sich nicht anlegen oder lesen ({cause(error)}).") from None
 
 
 def database(name: str, default: Path) -> dict[str, Any]:
@@ -90,7 +92,16 @@ def database(name: str, default: Path) -> dict[str, Any]:
     if value := text(name):
         if not value.startswith(("postgres://", "postgresql://", "sqlite://")):
             raise ImproperlyConfigured(f"{name} muss mit postgres:// oder sqlite:// beginnen.")
-        config = environ.Env.db_url_config(value)
+        try:
+            config = environ.Env.db_url_config(value)
+            # Unescaped, part of a password would be taken for the host or the name, and be shown in errors.
+            if "@" in value and "@" not in urlsplit(value).netloc and not value.startswith("sqlite"):
+                raise ValueError
+        except ValueError:
+            raise ImproperlyConfigured(
+                f"{name} hat nicht die Form postgres://NAME:PASSWORT@HOST:PORT/DATENBANK. "
+                "Sonderzeichen im Passwort schreiben Sie als %-Code, etwa %2F für / und %23 für #."
+            ) from None
     if "sqlite" in config["ENGINE"]:
         # IMMEDIATE makes writers queue; otherwise one of two fails when both upgrade a read lock.
         options = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}

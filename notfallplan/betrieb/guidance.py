@@ -29,9 +29,10 @@ def help_page(request: HttpRequest, role: str = "", as_pdf: bool = False) -> Htt
 
 
 def first_steps() -> list[tuple[str, str, bool]]:
-    """Nothing, once a test message or an alarm has got out."""
-    if Nachricht.objects.filter(kanal="sms", gesendet_um__isnull=False).exists() or Ausgabe.objects.count() > 3:
+    """Nothing, once all are done or the installation is no longer new."""
+    if Ausgabe.objects.count() > 3:
         return []
+    has_sent = Nachricht.objects.filter(kanal="sms", gesendet_um__isnull=False).exists()
     steps = [
         ("Den Beispielplan übernehmen oder leer beginnen", "plan_import", Gefahrenlage.objects.exists()),
         ("Den Plan anpassen und freigeben", "freigabe", Ausgabe.objects.exists()),
@@ -41,6 +42,6 @@ def first_steps() -> list[tuple[str, str, bool]]:
             "konten",
             any(user.has_role(TRIGGERERS) for user in Benutzer.objects.all()),
         ),
-        ("Eine Testnachricht an sich selbst senden", "testnachricht", False),
+        ("Eine Testnachricht an sich selbst senden", "testnachricht", has_sent),
     ]
-    return [(text, reverse(name), done) for text, name, done in steps]
+    return [] if all(done for *_, done in steps) else [(text, reverse(name), done) for text, name, done in steps]

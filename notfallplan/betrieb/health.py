@@ -41,8 +41,8 @@ def _alive(sign: Lebenszeichen | None) -> bool:
 def _alerting(signs: dict[str, Lebenszeichen]) -> list[Check]:
     worker, web, twilio = (signs.get(name) for name in (heartbeat.WORKER, heartbeat.WEB, heartbeat.GATEWAY))
     latest = max(filter(None, [worker, web]), key=lambda sign: sign.zeit, default=None)
-    last_run = f"zuletzt {age(latest.zeit)}" if latest else "noch nie"
-    found = [Check("sender", "Versand", _alive(latest), f"Er lief {last_run}", True, _age(latest))]
+    last_run = f"Letzter Lauf: {age(latest.zeit)}" if latest else "Noch nie gelaufen."
+    found = [Check("sender", "Versand", _alive(latest), last_run, True, _age(latest))]
     if settings.REDIS_URL:
         text = (
             "Der Worker oder Redis antwortet nicht. Der Webserver sendet ersatzweise selbst; bitte die IT verständigen."
@@ -51,6 +51,8 @@ def _alerting(signs: dict[str, Lebenszeichen]) -> list[Check]:
             Check("worker", "Worker", _alive(worker), "Er arbeitet." if _alive(worker) else text, value=_age(worker))
         )
     fault = "Der Twilio-Zugang ist nicht eingerichtet" if not gateway.configured() else twilio.fehler if twilio else ""
+    if fault == gateway.BAD_SENDER:
+        fault += ". Senden Sie nach der Korrektur eine Testnachricht"
     fine = f"Zugang zuletzt geprüft: {age(twilio.zeit)}" if twilio else "Noch nicht geprüft."
     return [
         *found,
@@ -74,6 +76,14 @@ def _queue() -> Check:
     return Check("queue", "Warteschlange", not stalled, text, True, waited)
 
 
+def _printer(sign: Lebenszeichen | None) -> list[Check]:
+    """An installation that never had a print worker does not miss one."""
+    text = "Er arbeitet." if _alive(sign) else "Er antwortet nicht. Der Webserver druckt ersatzweise selbst."
+    return (
+        [Check("printer", "Druck-Worker", _alive(sign), text, value=_age(sign))] if sign and settings.REDIS_URL else []
+    )
+
+
 def _sent_lately() -> bool:
     return Nachricht.objects.filter(gesendet_um__gt=timezone.now() - STALLED).exists()
 
@@ -91,6 +101,7 @@ def checks() -> list[Check]:
         Check("database", "Datenbank", True, "Sie antwortet.", True),
         *_alerting(signs),
         _queue(),
+        *_printer(signs.get(heartbeat.PRINTER)),
         Check("disk", "Speicherplatz", free >= MIN_FREE_BYTES, f"{free // 2**20} MB frei.", value=free),
         Check(
             "backup",

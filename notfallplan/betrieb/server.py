@@ -4,7 +4,7 @@ import socket
 import uvicorn
 from django.conf import settings
 
-from notfallplan.common.refusal import Refusal
+from notfallplan.common.refusal import Refusal, cause
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -13,7 +13,8 @@ def listen(host: str, port: int) -> socket.socket:
         listener = socket.create_server((host, port), family=family, backlog=4096)
     except (OSError, OverflowError) as error:
         raise Refusal(
-            f"Port {port} auf {host} ist nicht nutzbar ({error}). Wählen Sie mit --port einen anderen."
+            f"Port {port} auf {host} ist nicht nutzbar ({cause(error) if isinstance(error, OSError) else 'ungültig'}). "
+            " Wählen Sie mit --port einen anderen."
         ) from None
     # Django's headers and body leave in two writes; without this the second waits 40 ms for an ACK.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -1,14 +1,22 @@
 """What all commands share: a refusal is one line and a non-zero exit, never a traceback."""
 
 import json
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
-from notfallplan.common.refusal import Refusal
+from notfallplan.common.refusal import Refusal, cause
+
+SQLITE_FILES = ("", "-wal", "-shm")
+
+
+class Fehler(CommandError):
+    """Django begins the message with the name of the class."""
 
 
 def require_schema() -> None:
@@ -17,8 +25,20 @@ def require_schema() -> None:
         raise Refusal("Die Datenbank ist nicht eingerichtet oder veraltet. Führen Sie „notfallplan migrate“ aus.")
 
 
-def require_folder(target: Path) -> None:
-    """Says before the work, not after it, that its result could not be written."""
+def database_name() -> str:
+    """A forgotten DATABASE_URL silently means another database, so commands say which one they used."""
+    config = connection.settings_dict
+    return f"SQLite {config['NAME']}" if connection.vendor == "sqlite" else f"PostgreSQL {config['NAME']}"
+
+
+def require_target(target: Path) -> None:
+    """Says before the work, not after it, that its result could not or must not be written."""
+    own = [
+        settings.DATA_DIR / "secret_key",
+        *(Path(f"{connection.settings_dict['NAME']}{end}") for end in SQLITE_FILES),
+    ]
+    if target.resolve() in [path.resolve() for path in own]:
+        raise Refusal(f"{target} gehört zur laufenden Installation und wird nicht überschrieben.")
     if target.is_dir():
         raise Refusal(f"{target} ist ein Ordner. Nennen Sie eine Datei.")
     if not target.parent.is_dir():
@@ -33,11 +53,14 @@ class PlainCommand(BaseCommand):
         try:
             return super().execute(*args, **options)
         except Refusal as refusal:
-            raise CommandError(str(refusal)) from None
+            raise Fehler(str(refusal)) from None
         except DatabaseError as error:
-            raise CommandError(_database_problem(error)) from None
+            raise Fehler(_database_problem(error)) from None
         except OSError as error:
-            raise CommandError(f"{error.filename or 'Systemfehler'}: {error.strerror or error}") from None
+            raise Fehler(f"{error.filename or 'Systemfehler'}: {cause(error)}") from None
+
+    def get_version(self) -> str:
+        return version("notfallplan")
 
     def progress(self, percent: int) -> None:
         if percent // 10 > self.shown_percent // 10:
@@ -55,4 +78,8 @@ def _database_problem(error: DatabaseError) -> str:
         return str(refusal)
     except DatabaseError:
         pass
-    return f"Die Datenbank meldet einen Fehler: {str(error).splitlines()[0]}"
+    return database_fault(error)
+
+
+def database_fault(error: DatabaseError) -> str:
+    return f"Die Datenbank ({database_name()}) meldet: {str(error).splitlines()[0]}"

@@ -1,3 +1,4 @@
+import time
 from datetime import timedelta
 
 from django.utils import timezone
@@ -19,6 +20,17 @@ def beat(name: str, fault: str = "") -> None:
 
 def alive(*names: str) -> bool:
     return Lebenszeichen.objects.filter(name__in=names, zeit__gt=timezone.now() - SILENCE).exists()
+
+
+def still_beating() -> bool:
+    """Whether any server process is at work. One that was stopped a moment ago still counts as `alive`."""
+    signs = Lebenszeichen.objects.filter(name__in=[WEB, WORKER, PRINTER]).values_list("name", "zeit")
+    before, deadline = set(signs.all()), time.monotonic() + INTERVAL + 2
+    while alive(WEB, WORKER, PRINTER) and time.monotonic() < deadline:
+        time.sleep(0.5)
+        if set(signs.all()) != before:
+            return True
+    return False
 
 
 def claim(name: str, every: timedelta) -> bool:

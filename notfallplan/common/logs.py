@@ -4,6 +4,8 @@ import sys
 import traceback
 from typing import Any
 
+from django.conf import settings
+
 PRIVATE = re.compile(r"(?<=/r/)(?!static/)\S+|(?:\+|%2B)\d[\d /-]{5,}\d|\b0\d[\d /-]{7,}\d\b|[\w.+-]+@[\w-]+\.[\w.-]+")
 
 
@@ -16,6 +18,9 @@ class RedactingFormatter(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         record.exc_text = None
+        if str(record.name).startswith("django.security"):
+            # A request for a wrong host is no fault of the program.
+            record.exc_info = None
         return f"{self.formatTime(record)} {record.levelname} {record.name}: {redact(super().format(record))}"
 
     def formatException(self, ei: Any) -> str:
@@ -25,6 +30,9 @@ class RedactingFormatter(logging.Formatter):
 
 def to_standard_output() -> None:
     """For servers. Other commands log to standard error, as their standard output may be JSON."""
+    # The web server and Celery set Django up once more, and with it the logging.
+    config: Any = settings.LOGGING
+    config["handlers"]["console"]["stream"] = "ext://sys.stdout"
     for handler in logging.getLogger().handlers:
         if isinstance(handler, logging.StreamHandler):
             handler.setStream(sys.stdout)

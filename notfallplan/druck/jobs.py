@@ -14,7 +14,7 @@ from notfallplan.ausgaben.models import Ausgabe
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.common import heartbeat
 from notfallplan.common.folding import fold
-from notfallplan.common.refusal import Refusal
+from notfallplan.common.refusal import Refusal, cause
 from notfallplan.druck import offline, press, verteiler
 from notfallplan.druck.binders import Shelf
 from notfallplan.druck.models import Druckauftrag, Exemplar
@@ -81,7 +81,7 @@ def run_next() -> bool:
     except Refusal as refusal:
         mine.update(faellig_um=None, fehler=str(refusal))
     except OSError as error:
-        mine.update(faellig_um=None, fehler=f"Die Datei ließ sich nicht schreiben: {error.strerror}")
+        mine.update(faellig_um=None, fehler=f"Die Datei ließ sich nicht schreiben: {cause(error)}")
     except Exception:
         log.exception("A print job failed.")
         mine.update(faellig_um=None, fehler="Ein unerwarteter Fehler. Einzelheiten stehen im Protokoll des Servers.")

@@ -67,9 +67,13 @@ def compare(liste: Personalliste, table: Table, user: Benutzer | None) -> Differ
     entries = {entry.person_id: entry for entry in liste.eintraege.select_related("person")}
     result = Difference(liste, table, entries)
     matcher = Matcher(table, entries.keys(), liste.bereich_id, allowed)
+    elsewhere: dict[str, None] = {}
     for row in table.rows:
         if not (person := matcher.find(row)):
-            bereich = bereiche.get(fold(row.values.get("bereich", "")), liste.bereich_id)
+            named = row.values.get("bereich", "")
+            bereich = bereiche.get(fold(named), liste.bereich_id)
+            if named and fold(named) not in bereiche:
+                elsewhere[named] = None
             person = Person(bereich_id=bereich, **{name: row.values[name] for name in STORED if name in row.values})
         elif person.bereich_id not in allowed:
             table.notes.append(f"Zeile {row.number}: Diese Person pflegt ein anderer Bereich; sie bleibt, wie sie ist.")
@@ -80,6 +84,9 @@ def compare(liste: Personalliste, table: Table, user: Benutzer | None) -> Differ
         result.people.append(person)
         if person.pk not in entries:
             result.new.append(person)
+    if elsewhere:
+        names = ", ".join(f"„{name}“" for name in list(elsewhere)[:10])
+        table.notes.append(f"Unbekannter oder fremder Bereich: {names}. Diese Neuen gehören zum Bereich der Liste.")
     staying = {person.pk for person in result.people}
     result.gone = [entry for pk, entry in entries.items() if pk not in staying]
     table.faults.sort(key=lambda fault: fault.zeile)

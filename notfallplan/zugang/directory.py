@@ -18,7 +18,8 @@ from notfallplan.zugang.models import Benutzer
 log = logging.getLogger(__name__)
 
 TIMEOUT = 3
-UNAVAILABLE = "Der Verzeichnisdienst antwortet nicht. Melden Sie sich mit einem lokalen Notfallkonto an."
+NO_ROLE = "Das Passwort stimmt, aber das Konto ist gesperrt oder in keiner Gruppe des Notfallplans. Fragen Sie die IT."
+UNAVAILABLE = "Der Verzeichnisdienst ist nicht nutzbar. Melden Sie sich mit einem lokalen Notfallkonto an."
 # Active Directory's rule for nested groups; other servers pass over it.
 MEMBER = "(|(member={dn})(uniqueMember={dn})(member:1.2.840.113556.1.4.1941:={dn}))"
 # A hanging directory may hold this many of the web server's threads, and no more.
@@ -44,7 +45,8 @@ class Backend(ModelBackend):
         try:
             return _from_directory(username, password)
         except (LDAPException, OSError) as error:
-            log.warning("The directory failed (%s).", type(error).__name__)
+            # What is raised here is about the connection or the settings, and never quotes a person.
+            log.warning("The directory failed (%s: %s).", type(error).__name__, error)
             raise Refusal(UNAVAILABLE) from None
         finally:
             _slots.release()
@@ -64,6 +66,8 @@ def _connect(user: str, password: str) -> Any:
 
 def _search(connection: Any, base: str, query: str, **options: Any) -> list[Any]:
     connection.search(base, query, **options)
+    if connection.result["description"] != "success":
+        log.warning("The directory's search in %s ended with %s.", base, connection.result["description"])
     return [entry for entry in connection.response or [] if entry["type"] == "searchResEntry"]
 
 
@@ -72,12 +76,13 @@ def _from_directory(username: str, password: str) -> Benutzer | None:
     service = _connect(config["BIND_DN"], config["BIND_PASSWORD"])
     try:
         if not service.bind():
-            raise LDAPException("The service account was refused")
+            raise LDAPException(f"The service account was refused: {service.result['description']}")
         query = config["FILTER"].replace("{user}", escape_filter_chars(username))
         found = _search(
             service, config["BASE_DN"], query, attributes=["givenName", "sn", "mail", "sAMAccountName", "uid"]
         )
         if len(found) != 1:
+            log.info("The directory has %s entries for a name that tried to sign in.", len(found))
             return None
         own = _connect(found[0]["dn"], password)
         accepted = own.bind()
@@ -90,7 +95,9 @@ def _from_directory(username: str, password: str) -> Benutzer | None:
         ]
     finally:
         service.unbind()
-    return _account(username, found[0]["raw_attributes"], roles)
+    if not (account := _account(username, found[0]["raw_attributes"], roles)):
+        raise Refusal(NO_ROLE)
+    return account
 
 
 def _account(typed: str, attributes: Any, roles: list[str]) -> Benutzer | None:

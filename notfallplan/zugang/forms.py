@@ -44,6 +44,10 @@ class FirstAccountForm(BaseUserCreationForm):
         model = Benutzer
         fields = ["username", "first_name", "last_name", "email"]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["code"].widget.attrs["autofocus"] = self.fields["username"].widget.attrs.pop("autofocus")
+
     def clean_code(self) -> None:
         if not constant_time_compare(self.cleaned_data["code"].lower(), setup_code()):
             raise forms.ValidationError("Der Code stimmt nicht.")

@@ -1,7 +1,11 @@
 """TOTP, with recovery codes for the night when the phone is gone."""
 
+import math
+from typing import Any
+
 from django.conf import settings
 from django.db import transaction
+from django.utils import timezone
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
@@ -44,10 +48,21 @@ def new_recovery_codes(user: Benutzer) -> list[str]:
 def verify(user: Benutzer, code: str) -> bool:
     """Each code works once."""
     code = code.replace(" ", "").lower()
-    model = TOTPDevice if len(code) == 6 else StaticDevice
+    model = _kind(code)
     return any(
         device.verify_token(code) for device in model.objects.select_for_update().filter(user=user, confirmed=True)
     )
+
+
+def seconds_to_wait(user: Benutzer, code: str) -> int:
+    """Each wrong code doubles the time in which even the right one is refused."""
+    device = _kind(code).objects.filter(user=user, confirmed=True).first()
+    allowed, details = device.verify_is_allowed() if device else (True, None)
+    return math.ceil((details["locked_until"] - timezone.now()).total_seconds()) if details and not allowed else 0
+
+
+def _kind(code: str) -> Any:
+    return TOTPDevice if len(code.replace(" ", "")) == 6 else StaticDevice
 
 
 def remove(user: Benutzer) -> None:

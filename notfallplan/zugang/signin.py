@@ -10,6 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 
+from notfallplan.common.clock import span
 from notfallplan.common.forms import form_page
 from notfallplan.zugang import rules, second_factor, throttle
 from notfallplan.zugang.forms import CodeForm, FirstAccountForm, SignInForm
@@ -54,12 +55,14 @@ def enter_code(request: HttpRequest) -> HttpResponse:
         return redirect("anmelden")
     form = CodeForm(request.POST or None)
     if form.is_valid():
-        if second_factor.verify(user, form.cleaned_data["password_code"]):
+        code = form.cleaned_data["password_code"]
+        if wait := second_factor.seconds_to_wait(user, code):
+            form.add_error("password_code", f"Nach falschen Codes ist die Eingabe noch {span(wait)} gesperrt.")
+        elif second_factor.verify(user, code):
             del request.session[HALFWAY]
             return complete(request, user, *carried)
-        form.add_error(
-            "password_code", "Der Code stimmt nicht oder ist verbraucht. Warten Sie vor dem nächsten Versuch kurz."
-        )
+        else:
+            form.add_error("password_code", "Der Code stimmt nicht oder ist verbraucht.")
     return form_page(
         request, form, "Zweiter Faktor", "Anmelden", "Der Code aus Ihrer App, oder einer Ihrer Notfallcodes."
     )

@@ -5,6 +5,7 @@ from notfallplan.api.models import SCOPES
 from notfallplan.api.tokens import issue
 from notfallplan.einsatz.models import Einsatz
 from notfallplan.personallisten.models import Person, Personalliste
+from notfallplan.zugang.models import Benutzer
 from tests.support.pages import submit
 
 OPERATIONS = {
@@ -43,7 +44,11 @@ def test_token_is_shown_once_and_can_be_revoked(editor, client, account):
     )
     headers = {"Authorization": f"Bearer {page.context['secret']}"}
     assert len(client.get("/api/v1/plan", headers=headers).json()["alarmanweisungen"]) == 125
-    assert page.context["secret"] not in submit(page, "Widerrufen").content.decode()
+    assert "gibt es schon" in submit(page, "anlegen", name="BMZ", benutzer=account("kel").pk, scopes=["plan"]).text
+    Benutzer.objects.filter(username="fuehrung").update(is_active=False)
+    assert "Konto gesperrt" in editor.get("/verwaltung/schluessel/").text
+    Benutzer.objects.update(is_active=True)
+    assert page.context["secret"] not in submit(page, "widerrufen").content.decode()
     assert client.get("/api/v1/plan", headers=headers).status_code == 401
 
 
@@ -57,6 +62,9 @@ def test_trigger_is_idempotent(api):
         call("post", "alarme", {"lage": "BRAND", "stufe": "I", "übung": True}, **{"Idempotency-Key": "2"}).status_code
         == 422
     )
+    fire = {"lage": "BRAND", "stufe": "I"}
+    assert call("post", "alarme?uebung=true", fire, **{"Idempotency-Key": "3"}).status_code == 422
+    assert call("get", "einsatz").json()["detail"] == "Das gibt es nicht."
     state = call("get", f"einsaetze/{Einsatz.objects.get().pk}").json()
     assert (state["stufe"], state["rueckmeldungen"]["offen"]) == ("II", first.json()["empfaenger"])
     assert call("get", f"einsaetze/{state['id']}/kapazitaet").json()["plaetze"][1]["geschaetzt"] == 8
@@ -68,10 +76,19 @@ def test_list_is_kept_in_step_by_the_rules_of_the_import(api):
     assert call("get", f"personallisten/{Personalliste.objects.get(name='Technik').pk}").status_code == 404
     path = f"personallisten/{Personalliste.objects.get(name='ZNA Pflege').pk}"
     stored = call("get", path).json()
-    assert call("put", path, stored).json() == {"neu": 0, "geaendert": 0, "entfernt": 0, "hinweise": []}
-    new = {"nachname": "Neu", "personalnummer": "007", "mobil_privat": "0171 392"}
+    assert call("put", path, stored).json() == {
+        "uebernommen": True,
+        "neu": 0,
+        "geaendert": 0,
+        "entfernt": 0,
+        "hinweise": [],
+    }
+    new = {"nachname": "Neu", "bereich": "Küche", "personalnummer": "007", "mobil_privat": "0171 392"}
     assert call("put", path, {"personen": [new]}).json()["fehler"][0]["spalte"] == "mobil_privat"
     new["mobil_privat"] = "0171 3920001"
     assert call("put", path, {"personen": [new]}).status_code == 409
+    assert call("put", f"{path}?entfernen=true&nur_prufen=true", {"personen": [new]}).status_code == 422
+    trial = call("put", f"{path}?nur_pruefen=true", {"personen": [new]}).json()
+    assert (trial["uebernommen"], "„Küche“" in trial["hinweise"][0]) == (False, True)
     assert call("put", f"{path}?entfernen=true", {"personen": [new]}).json()["neu"] == 1
     assert Person.objects.get(personalnummer="007").history.get().history_user.username == "listenpflege"

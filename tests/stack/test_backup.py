@@ -100,9 +100,33 @@ def test_damage_and_a_full_disk_lose_nothing(installation, tmp_path, database):
             text=True,
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),
         )
-        assert (result.returncode, "CommandError" in result.stderr, "Traceback" in result.stderr) == (1, True, False)
+        assert (result.returncode, "Fehler: " in result.stderr, "Traceback" in result.stderr) == (1, True, False)
     assert (good.read_bytes(), list(tmp_path.glob(".gut*"))) == (content, [])
     assert installation.python("print(Person.objects.count())") == "298"
+
+
+def test_the_live_database_is_neither_overwritten_nor_replaced_under_a_server(installation, tmp_path):
+    installation.load_example()
+    live = tmp_path / "data/notfallplan.sqlite3"
+    for command in (["backup"], ["export_plan"], ["print_plan", "--out"]):
+        assert "nicht überschrieben" in installation.run(*command, live, check=False).stderr
+    installation.run("backup", tmp_path / "a.zip")
+    installation.serve()
+    assert "laufen noch" in installation.run("restore", tmp_path / "a.zip", "--force", check=False).stderr
+
+
+@pytest.mark.parametrize("start", [0, 40_960])
+def test_a_damaged_sqlite_file_is_set_aside_and_replaced(installation, tmp_path, start):
+    installation.load_example()
+    installation.run("backup", tmp_path / "a.zip")
+    live = tmp_path / "data/notfallplan.sqlite3"
+    with live.open("r+b") as file:
+        file.seek(start)
+        file.write(b"x" * 200_000)
+    assert "beschädigt" in installation.run("restore", tmp_path / "a.zip", check=False).stderr
+    installation.run("restore", tmp_path / "a.zip", "--force")
+    assert installation.python("print(Person.objects.count())") == "298"
+    assert list(live.parent.glob("*.beschaedigt-*"))
 
 
 @pytest.mark.parametrize("database", ["sqlite", "postgres"])

@@ -159,6 +159,8 @@ def test_a_new_installation_leads_to_a_test_message(installation, simulator, bro
     page.get_by_label("Ihre Rufnummer").fill("0171 3920001")
     page.get_by_role("button", name="Testnachricht senden").click()
     expect(page.locator("#live")).to_contain_text("zugestellt")
+    page.get_by_role("link", name="Plan bearbeiten").click()
+    expect(page.get_by_role("link", name="Ein Konto anlegen, das auslösen darf")).to_be_visible()
     assert installation.python("print(Benutzer.objects.count(), Person.objects.count())") == "1 0"
     for path in [
         "verwaltung/",
@@ -172,6 +174,18 @@ def test_a_new_installation_leads_to_a_test_message(installation, simulator, bro
         inspect(page, path.replace("/", "-").strip("-"))
     page.goto(f"{installation.url}/api/v1/")
     expect(page.get_by_text("Alarm auslösen")).to_be_visible()
+
+
+def test_the_server_logs_to_standard_output(installation):
+    installation.run("migrate")
+    server = installation.spawn(
+        "sh", "-c", '"$@" 2>errors', "-", *installation.program, "serve", "--port", installation.port
+    )
+    wait_for(lambda: server.poll() is not None or listens(installation.port), 60)
+    assert requests.get(installation.url, headers={"Host": "falsch.example"}, timeout=60).status_code == 400
+    log = installation.log.read_text()
+    assert ("falsch.example" in log, 'File "' in log) == (True, False)
+    assert (installation.folder / "errors").read_text() == ""
 
 
 def test_schemathesis_finds_no_fault_in_the_api(installation):

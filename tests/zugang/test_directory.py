@@ -72,13 +72,23 @@ def test_groups_give_the_roles_anew_at_each_sign_in(slapd, settings):
     ]:
         assert "Bitte prüfen Sie" in sign_in(name, password)
     del settings.LDAP_GROUPS["ausloeser"]
-    assert "stimmt nicht" in sign_in("anna", "geheim-anna")
+    assert "in keiner Gruppe" in sign_in("anna", "geheim-anna")
     assert Benutzer.objects.get(username="anna").rollen == []
 
 
-def test_an_unknown_certificate_gets_no_password(slapd, settings):
+def test_an_unknown_certificate_gets_no_password(slapd, settings, caplog):
     settings.LDAP |= {"CA_FILE": ""}
-    assert "Verzeichnisdienst antwortet nicht" in sign_in("anna", "geheim-anna")
+    assert "Verzeichnisdienst ist nicht nutzbar" in sign_in("anna", "geheim-anna")
+    assert "certificate verify failed" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("wrong", "logged"), [({"BIND_PASSWORD": "x"}, "invalidCredentials"), ({"BASE_DN": f"ou=x,{BASE}"}, "noSuchObject")]
+)
+def test_the_log_names_a_wrong_setting_and_nobody(slapd, settings, caplog, wrong, logged):
+    settings.LDAP |= wrong
+    sign_in("anna", "geheim-anna")
+    assert (logged in caplog.text, "anna" in caplog.text) == (True, False)
 
 
 def test_local_accounts_do_not_ask_a_hanging_directory(slapd, account, caplog):

@@ -60,6 +60,15 @@ def test_second_factor_is_required_by_role_and_each_code_works_once(doctor, clie
         assert (other.get("/alarm/").status_code == 200) == admitted
 
 
+def test_a_wrong_code_says_how_long_the_next_must_wait(doctor, client, settings):
+    settings.OTP_TOTP_THROTTLE_FACTOR = 30
+    device = second_factor.draft(doctor)
+    second_factor.confirm(doctor, f"{totp(device.bin_key):06}")
+    asked = sign_in(client)
+    assert "stimmt nicht" in text_of(submit(asked, "Anmelden", password_code="abcdef"))
+    assert "Sek. gesperrt" in text_of(submit(asked, "Anmelden", password_code="abcdef"))
+
+
 def test_accounts_roles_and_list_rights_are_managed_in_the_product(editor, account):
     page = editor.get("/verwaltung/konten/neu/")
     technik = next(choice for choice, name in page.context["form"].fields["bereiche"].choices if name == "Technik")

@@ -20,7 +20,7 @@ from django.db import connection, models, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from notfallplan.common.refusal import Refusal
+from notfallplan.common.refusal import Refusal, cause
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -95,7 +95,7 @@ def write(target: Path, progress: Progress) -> Manifest:
         os.replace(name, target)
     except OSError as error:
         raise Refusal(
-            f"Die Sicherung ließ sich nicht schreiben ({error.strerror}). Eine frühere Datei bleibt erhalten."
+            f"Die Sicherung ließ sich nicht schreiben ({cause(error)}). Eine frühere Datei bleibt erhalten."
         ) from None
     finally:
         Path(name).unlink(missing_ok=True)

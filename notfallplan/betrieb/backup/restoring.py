@@ -15,12 +15,16 @@ from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from notfallplan.alarmierung import outbox
 from notfallplan.alarmierung.models import Alarm, Empfaenger, Nachricht
 from notfallplan.ausgaben.document import SECTIONS
 from notfallplan.betrieb.backup import archive
+from notfallplan.common import heartbeat
+from notfallplan.common.commands import SQLITE_FILES, database_name
+from notfallplan.common.models import Lebenszeichen
 from notfallplan.common.refusal import Refusal
 from notfallplan.einsatz import tagebuch
 from notfallplan.einsatz.models import running
@@ -34,16 +38,32 @@ def holds_data() -> bool:
     return any(model._meta.db_table in present and model.objects.exists() for model in kinds)
 
 
+def _is_damaged() -> bool:
+    if connection.vendor != "sqlite" or not Path(connection.settings_dict["NAME"]).exists():
+        return False
+    try:
+        with contextlib.closing(sqlite3.connect(connection.settings_dict["NAME"], timeout=30)) as file:
+            return bool(file.execute("PRAGMA quick_check(1)").fetchone() != ("ok",))
+    except sqlite3.DatabaseError as error:
+        return error.sqlite_errorname.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))
+
+
 def restore(path: Path, overwrite: bool, progress: archive.Progress) -> archive.Manifest:
     """All or nothing."""
     manifest = archive.verify(path)
-    if unknown := set(manifest["migrations"]) - MigrationExecutor(connection).loader.graph.nodes.keys():
+    if unknown := set(manifest["migrations"]) - MigrationLoader(None).graph.nodes.keys():
         raise Refusal(
             f"Die Sicherung stammt von einer neueren Version ({'.'.join(min(unknown))}). Aktualisieren Sie zuerst."
         )
-    if holds_data() and not overwrite:
-        raise Refusal("Die Datenbank enthält schon Daten. Mit --force werden sie durch die Sicherung ersetzt.")
-    with _empty_postgres() if connection.vendor == "postgresql" else _empty_sqlite():
+    damaged = _is_damaged()
+    if damaged and not overwrite:
+        raise Refusal(f"{database_name()} ist beschädigt. Mit --force wird die Datei beiseitegelegt und ersetzt.")
+    if not damaged and holds_data():
+        if not overwrite:
+            raise Refusal(f"{database_name()} enthält schon Daten. Mit --force ersetzt die Sicherung sie.")
+        if heartbeat.still_beating():
+            raise Refusal("Webserver oder Worker laufen noch. Beenden Sie sie zuerst. Es wurde nichts geändert.")
+    with _empty_postgres() if connection.vendor == "postgresql" else _empty_sqlite(damaged):
         executor = MigrationExecutor(connection)
         graph = executor.loader.graph
         plan = dict.fromkeys(node for target in manifest["migrations"] for node in graph.forwards_plan(target))
@@ -51,6 +71,7 @@ def restore(path: Path, overwrite: bool, progress: archive.Progress) -> archive.
         _load(path, manifest, state.apps, progress)
         call_command("migrate", verbosity=0)
         _silence(manifest["created"])
+        Lebenszeichen.objects.create(name=heartbeat.BACKUP, zeit=manifest["created"])
     return manifest
 
 
@@ -65,7 +86,7 @@ def _empty_postgres() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _empty_sqlite() -> Iterator[None]:
+def _empty_sqlite(damaged: bool) -> Iterator[None]:
     """SQLite cannot migrate inside a transaction, so a new file is built and then copied over in one step."""
     live = connection.settings_dict["NAME"]
     with tempfile.TemporaryDirectory(dir=Path(live).parent) as scratch:
@@ -73,6 +94,10 @@ def _empty_sqlite() -> Iterator[None]:
         connection.settings_dict["NAME"] = str(Path(scratch, "restored.sqlite3"))
         try:
             yield
+            stamp = f"{timezone.now():%Y%m%d-%H%M%S}"
+            for end in SQLITE_FILES if damaged else []:
+                with contextlib.suppress(FileNotFoundError):
+                    Path(f"{live}{end}").rename(f"{live}.beschaedigt-{stamp}{end}")
             with contextlib.closing(sqlite3.connect(live, timeout=30)) as target:
                 connection.connection.backup(target)
         except sqlite3.Error as error:

@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from notfallplan.ausgaben.exchange import export_plan
 from notfallplan.ausgaben.plan import Plan
-from notfallplan.common.commands import PlainCommand
+from notfallplan.common.commands import PlainCommand, require_target
 
 
 class Command(PlainCommand):
@@ -16,6 +16,7 @@ class Command(PlainCommand):
         parser.add_argument("--entwurf", action="store_true", help="den Entwurf statt der gültigen Ausgabe")
 
     def handle(self, file: Path, entwurf: bool, **options: Any) -> None:
+        require_target(file)
         plan = Plan.draft() if entwurf else Plan.current()
         file.write_bytes(export_plan(plan))
         self.stdout.write(f"{plan.ausgabe or 'Entwurf'} nach {file} geschrieben.")

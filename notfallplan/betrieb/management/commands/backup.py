@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from notfallplan.betrieb.backup import archive
 from notfallplan.common import heartbeat
-from notfallplan.common.commands import PlainCommand, require_folder, require_schema
+from notfallplan.common.commands import PlainCommand, database_name, require_schema, require_target
 
 
 class Command(PlainCommand):
@@ -15,9 +15,11 @@ class Command(PlainCommand):
         parser.add_argument("file", metavar="FILE", type=Path)
 
     def handle(self, file: Path, **options: Any) -> None:
-        require_folder(file)
+        require_target(file)
         require_schema()
         manifest = archive.write(file, self.progress)
         heartbeat.beat(heartbeat.BACKUP)
         rows = sum(table["rows"] for table in manifest["tables"].values())
-        self.stdout.write(f"{file} geschrieben und geprüft: {rows} Zeilen. Die Datei enthält private Daten.")
+        self.stdout.write(
+            f"{file} geschrieben und geprüft: {rows} Zeilen aus {database_name()}. Die Datei enthält private Daten."
+        )

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from notfallplan.betrieb.backup import archive, restoring
-from notfallplan.common.commands import PlainCommand
+from notfallplan.common.commands import PlainCommand, database_name
 from notfallplan.einsatz.models import running
 
 
@@ -21,7 +21,7 @@ class Command(PlainCommand):
             self.stdout.write(f"Die Sicherung vom {archive.verify(file)['created'][:10]} ist unversehrt.")
             return
         manifest = restoring.restore(file, force, self.progress)
-        self.stdout.write(f"Die Sicherung vom {manifest['created'][:10]} ist wiederhergestellt.")
+        self.stdout.write(f"Die Sicherung vom {manifest['created'][:10]} ist in {database_name()} wiederhergestellt.")
         for einsatz in running():
             self.stderr.write(
                 f"Hinweis: Einsatz {einsatz.pk} lief damals und steht noch offen. Er sendet nichts von selbst."

@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from notfallplan.ausgaben.plan import Plan
 from notfallplan.ausgaben.references import normalise
-from notfallplan.common.commands import PlainCommand, require_folder
+from notfallplan.common.commands import PlainCommand, require_target
 from notfallplan.common.refusal import Refusal
 from notfallplan.druck import press, scopes
 from notfallplan.druck.binders import Shelf
@@ -23,7 +23,7 @@ class Command(PlainCommand):
         what.add_argument("--umfang", default=scopes.WHOLE, help="basis, vordrucke, lage:CODE oder funktion:CODE")
 
     def handle(self, out: Path, aa: str | None, umfang: str, **options: Any) -> None:
-        require_folder(out)
+        require_target(out)
         shelf = Shelf(Plan.current())
         title = shelf.names.get(umfang, "")
         if aa is not None:
