@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from notfallplan.alarmierung import silence
 from notfallplan.alarmierung.models import Alarm
 from notfallplan.ausgaben import wording
 from notfallplan.ausgaben.rendering import Texts
@@ -23,7 +24,7 @@ def current() -> list[dict[str, Any]]:
         latest[alarm.einsatz_id] = alarm
         if alarm.art in Alarm.OF_A_LEVEL:
             levels[alarm.einsatz_id] = alarm
-    hushed = any(_is_silent_danger(einsatz) for einsatz in einsaetze.values())
+    hushed = any(silence.is_danger(einsatz) for einsatz in einsaetze.values())
     shown = [(einsaetze[pk], alarm) for pk, alarm in latest.items()]
     return [
         {
@@ -43,31 +44,19 @@ def _joined(level: Alarm, latest: Alarm) -> str:
     return level.text if latest == level else f"{level.text} Neu: {latest.text.removeprefix(wording.EXERCISE)}"
 
 
-def all_clears() -> list[str]:
+def all_clear() -> str:
     """For the screens: someone who hides must be told, not left to notice that the alarm is gone."""
     recent = Alarm.objects.filter(einsatz__beendet_um__gt=timezone.now() - ALL_CLEAR_SHOWN)
-    return [f"{clock(alarm.zeit)} Uhr: {alarm.text}" for alarm in recent.filter(art=Alarm.Art.ENTWARNUNG, blitz=True)]
-
-
-def _is_silent_danger(einsatz: Einsatz) -> bool:
-    return bool(einsatz.lage["still"]) and not einsatz.uebung
-
-
-def danger_beside(einsatz: Einsatz | None) -> Alarm | None:
-    """The alarm of a real silent hazard, of which those called in for another Einsatz know nothing."""
-    for other in running():
-        if other != einsatz and _is_silent_danger(other):
-            return other.alarme.filter(art__in=Alarm.OF_A_LEVEL).last()
-    return None
-
-
-def calling_in() -> list[Einsatz]:
-    return [einsatz for einsatz in running().filter(form=Einsatz.Form.VOLL) if not einsatz.lage["still"]]
+    alarm = recent.filter(art=Alarm.Art.ENTWARNUNG, blitz=True).last()
+    # Beside a newer alarm it would read as that one's end.
+    if not alarm or running().filter(begonnen_um__gt=alarm.zeit).exists():
+        return ""
+    return f"{clock(alarm.zeit)} Uhr: {alarm.text}"
 
 
 def announcement(einsatz: Einsatz) -> str:
     """What the gate reads out; nothing, if the plan wants no announcement or another hazard wants silence."""
-    return "" if not einsatz.lage["still"] and danger_beside(einsatz) else _announcement(einsatz)
+    return "" if not einsatz.lage["still"] and silence.danger_beside(einsatz) else _announcement(einsatz)
 
 
 def _announcement(einsatz: Einsatz) -> str:

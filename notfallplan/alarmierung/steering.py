@@ -1,16 +1,16 @@
 """What can be ordered while an Einsatz runs. Each order is first a `Step`, which the confirmation page shows."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from notfallplan.alarmierung import calllist, outbox
 from notfallplan.alarmierung.locking import exclusive
-from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Nachricht, Rueckmeldung
-from notfallplan.alarmierung.recipients import BUENDEL, CALL, SMS, Contact, Recipient, Route, lists_in, recipients
+from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Nachricht
+from notfallplan.alarmierung.notices import notify, told
+from notfallplan.alarmierung.recipients import BUENDEL, Recipient, lists_in, recipients
 from notfallplan.alarmierung.trigger import Order, new_alarm, settle_call
 from notfallplan.ausgaben import wording
 from notfallplan.ausgaben.document import Item
@@ -62,18 +62,12 @@ def carry_out(user: Benutzer, einsatz: Einsatz, prepare: Callable[[Einsatz], Ste
         settle_call(einsatz, user, step.call_reference)
         alarm = new_alarm(user, einsatz, step.art, step.text, key, step.blitz)
         outbox.call_in(alarm, step.call)
-        _notify(alarm, step.notify)
+        notify(alarm, step.notify)
         entry = f"{step.summary} An {step.count * einsatz.sendet} Personen: {alarm.text}"
         tagebuch.append(
             einsatz, user, entry, tagebuch.Art.ABSCHLUSS if step.art == Art.ENTWARNUNG else tagebuch.Art.SYSTEM
         )
         return alarm
-
-
-def told(einsatz: Einsatz) -> QuerySet[Empfaenger]:
-    """Everyone who may have heard of the alarm, by message or from their area's call."""
-    tried = Nachricht.objects.filter(empfaenger=OuterRef("pk"), versuche__gt=0)
-    return einsatz.empfaenger.filter(Exists(tried) | ~Q(antwort="")).select_related("person")
 
 
 def _newly_needed(einsatz: Einsatz, people: list[Recipient]) -> list[Recipient]:
@@ -213,26 +207,3 @@ def all_clear(einsatz: Einsatz, note: str = "") -> Step:
 
 def end(user: Benutzer, einsatz: Einsatz) -> Alarm:
     return carry_out(user, einsatz, all_clear)
-
-
-def _notify(alarm: Alarm, people: list[Empfaenger]) -> None:
-    """By every mobile number that the alarm went to, and by a call to those who answered a call."""
-    if not people:
-        return
-    used: dict[int, dict[Route, str]] = defaultdict(dict)
-    tried = Nachricht.objects.filter(alarm__einsatz=alarm.einsatz, versuche__gt=0).order_by("pk")
-    for pk, kanal, ziel, status in tried.values_list("empfaenger", "kanal", "ziel", "status"):
-        used[pk][kanal, ziel] = status
-    by_key = Rueckmeldung.objects.filter(empfaenger__einsatz=alarm.einsatz, weg=Rueckmeldung.Weg.TASTE)
-    answered_at = dict(by_key.values_list("empfaenger", "absender"))
-    rows = []
-    for row in people:
-        if row.person:
-            contact, history = Contact.of(row.person), used[row.pk]
-            routes = [route for route in contact.routes if history.get(route) != Nachricht.Status.FEHLER]
-            texts = [route for route in routes if route[0] == SMS and route in history]
-            call = [(CALL, answered_at[row.pk])] if row.pk in answered_at else []
-            rows += outbox.notices(
-                alarm, row, (texts + call or routes[:1] or contact.routes[-1:]) + outbox.by_mail(contact)
-            )
-    outbox.write(alarm, rows)

@@ -94,7 +94,7 @@ def _sharing(scope: Event) -> list[tuple[bytes, bytes]]:
 
 def _read_state() -> bytes | None:
     try:
-        state, ended = json.dumps(blitz.current()), json.dumps(blitz.all_clears())
+        state, ended = json.dumps(blitz.current()), json.dumps(blitz.all_clear())
         return f"retry: 1000\ndata: {state}\n\nevent: entwarnung\ndata: {ended}\n\n".encode()
     except Exception as error:
         log.warning("Could not read the Blitzmeldung (%s).", type(error).__name__)

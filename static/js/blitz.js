@@ -57,10 +57,9 @@
   }
   addEventListener("resize", fit);
 
-  function showEnded(texts) {
-    const lines = texts.map((textContent) => Object.assign(document.createElement("p"), { textContent }));
-    if (ended.textContent === texts.join("")) return;
-    ended.replaceChildren(...lines);
+  function showEnded(text) {
+    if (ended.textContent === text) return;
+    ended.textContent = text;
     fit();
   }
 

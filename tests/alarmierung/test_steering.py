@@ -180,7 +180,9 @@ def test_a_silent_hazard_hushes_and_warns_the_other_einsatz(kel, client, twilio)
     submit(kel.get(reverse("abschluss", args=[manv.pk])), "Beenden")
     send_due()
     text = "Entwarnung nur für Hagelschauer MANV III. Weiter gilt: Hagelschauer SCHIMANSKI III."
-    assert (twilio.messages[-1]["body"], blitz.all_clears()[0].endswith(text)) == (text, True)
+    assert (twilio.messages[-1]["body"], blitz.all_clear().endswith(text)) == (text, True)
+    alarm("MANV", "I")
+    assert blitz.all_clear() == ""
 
 
 @pytest.mark.parametrize("query", ["stufe/?stufe=MANV-III", "buendel/?buendel=BASIS", "genug/"])

@@ -5,7 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
-from notfallplan.alarmierung import blitz, calllist, outbox
+from notfallplan.alarmierung import calllist, outbox, silence
 from notfallplan.alarmierung.forms import TestForm
 from notfallplan.alarmierung.models import Antwort, Rueckmeldung
 from notfallplan.common.params import number
@@ -26,7 +26,7 @@ def _running(pk: int) -> Einsatz:
 
 
 def _what_to_say(einsatz: Einsatz) -> dict[str, object]:
-    return {"summons": calllist.summons(einsatz), "danger": blitz.danger_beside(einsatz)}
+    return {"summons": calllist.summons(einsatz), "danger": silence.danger_beside(einsatz)}
 
 
 @allow(KEEPERS | LEADS)

@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from notfallplan.alarmierung import blitz
+from notfallplan.alarmierung import silence
 from notfallplan.alarmierung.forecast import forecast
 from notfallplan.alarmierung.forms import OrderForm
 from notfallplan.alarmierung.models import Alarm
@@ -76,6 +76,6 @@ def preview(order: Order) -> dict[str, Any]:
         "holders": sum(bool(entry.funktionen) for entry in people),
         "buendel": [(plan.index["buendel"][code]["name"], count) for code, count in per_buendel.items()],
         "unstaffed": [code for code in order.stufe["alarmiert"] if code not in staffed],
-        "danger": None if plan.lage_of(order.stufe)["still"] else blitz.danger_beside(None),
+        "danger": None if plan.lage_of(order.stufe)["still"] else silence.danger_beside(None),
         "key": new_token(),
     }

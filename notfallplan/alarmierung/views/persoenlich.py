@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.csrf import csrf_exempt
 
-from notfallplan.alarmierung import blitz, replies
+from notfallplan.alarmierung import blitz, replies, silence
 from notfallplan.alarmierung.forms import AnswerForm
 from notfallplan.alarmierung.models import Alarm, Antwort, Empfaenger, Rueckmeldung
 from notfallplan.ausgaben.document import Item
@@ -77,7 +77,7 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
         "einsatz": einsatz,
         "alarm": headline,
         "further": further,
-        "danger": blitz.danger_beside(einsatz),
+        "danger": silence.danger_beside(einsatz),
         "form": form,
         "anweisungen": _own_anweisungen(empfaenger),
         "announces": any(funktionen[code]["aufgabe"] == Aufgabe.DURCHSAGE for code in empfaenger.funktionen),

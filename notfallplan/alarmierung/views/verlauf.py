@@ -6,7 +6,7 @@ from django.db.models import Prefetch
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from notfallplan.alarmierung import blitz, overview, replies, steering
+from notfallplan.alarmierung import blitz, overview, replies, silence, steering
 from notfallplan.alarmierung.forecast import forecast
 from notfallplan.alarmierung.forms import STEP_FORMS, AssignForm
 from notfallplan.alarmierung.models import Alarm, Nachricht
@@ -31,8 +31,8 @@ def answers(request: HttpRequest, pk: int) -> HttpResponse:
         "show_names": show_names,
         "announcement": blitz.announcement(einsatz),
         "to_assign": overview.to_assign_in(einsatz),
-        "danger": (danger := blitz.danger_beside(None) if einsatz.laeuft else None),
-        "endangered": blitz.calling_in() if danger else [],
+        "danger": (danger := silence.danger_beside(None) if einsatz.laeuft else None),
+        "endangered": silence.calling_in() if danger else [],
         **overview.answers(einsatz),
     }
     return render(request, "einsatz/rueckmeldungen.html", context)
@@ -73,9 +73,11 @@ def steer(request: HttpRequest, pk: int, art: str) -> HttpResponse:
         step = context["step"] = steering.checked(user_of(request), einsatz, form.step)
         silent = Alarm(einsatz=einsatz, art=step.art).only_if_present
         context["forecast"] = forecast(step.text, step.call, einsatz.uebung, len(step.notify), silent)
-        context["danger"] = blitz.danger_beside(einsatz) if step.call and not silent else None
+        context["danger"] = silence.danger_beside(einsatz) if step.call and not silent else None
 
-    if "aendern" not in request.GET:
+    if not form.fields:
+        preview()
+    elif "aendern" not in request.GET:
         attempt(form, preview)
     return render(request, "einsatz/anordnen.html", context)
 
