@@ -21,7 +21,8 @@ def main() -> None:
 
         def run(name: str, content: bytes) -> float:
             (path := site.folder / "liste").write_bytes(content)
-            return seconds(partial(call_command, "import_personalliste", path, liste=name, stdout=io.StringIO()))
+            quiet = {"stdout": io.StringIO(), "stderr": io.StringIO()}
+            return seconds(partial(call_command, "import_personalliste", path, liste=name, **quiet))
 
         small = run("Klein", to_csv(rows(5_000, 0, "")))
         show("5,000 new rows, CSV", small, "s", at_most=5)

@@ -124,7 +124,9 @@ class Sender:
 
 
 def _send(slot: pacing.Slot) -> Outcome:
-    time.sleep(max(0, (slot.at - timezone.now()).total_seconds()))
+    # Even a sleep of no length gives up the interpreter, for which a hundred threads queue.
+    if (early := (slot.at - timezone.now()).total_seconds()) > 0:
+        time.sleep(early)
     try:
         return CHANNELS[slot.message.kanal].send(slot.message, slot.lane)
     except Exception:

@@ -3,6 +3,7 @@
 import contextlib
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -153,10 +154,7 @@ def _read_rows(table: Table, rows: list[list[str]], listed: set[tuple[str, ...]]
             table.faults.append(Fault(number, table.title_at(numeric[-1]), message, cells[numeric[-1]]))
         table.rows.append(read_person(table, number, raw))
     table.notes += [f"„{table.title_at(index)}“ enthält wohl Rufnummern, wird aber nicht gelesen." for index in unread]
-    first: dict[str, int] = {}
-    for row in table.rows:
-        if (mobile := row.values.get("mobil_privat")) and first.setdefault(mobile, row.number) != row.number:
-            table.notes.append(f"Zeile {row.number} hat dieselbe private Mobilnummer wie Zeile {first[mobile]}.")
+    table.notes += _shared_mobiles(table)
     if len(table.rows) > MAX_ROWS:
         raise too_many_rows()
     if not table.rows:
@@ -227,3 +225,16 @@ def _cell(name: str, text: str) -> Any:
             raise ValueError("Erwartet werden ganze Minuten, zum Beispiel 20.")
         return int(match[1]) if match[1] else None
     return text
+
+
+def _shared_mobiles(table: Table) -> list[str]:
+    """One note per number: a cell that was dragged down a column would otherwise give thousands."""
+    owners = defaultdict(list)
+    for row in table.rows:
+        if mobile := row.values.get("mobil_privat"):
+            owners[mobile].append(str(row.number))
+    return [
+        f"Dieselbe private Mobilnummer steht in {len(rows)} Zeilen: {', '.join(rows[:10])}{', …' * (len(rows) > 10)}"
+        for rows in owners.values()
+        if len(rows) > 1
+    ]

@@ -183,7 +183,7 @@ def test_nobody_gets_another_persons_number():
     assert (eva["mobil_privat"], eva["mobil_dienstlich"]) == ("+491713920001", None)
     (fault,) = read(b"Nachname;Mobil;;Nachname;Mobil\nA;0171 3920001;;B;0171 3920002").faults
     assert "kommt zweimal vor" in fault.meldung
-    assert "wie Zeile 2" in read(b"Nachname;Handy\nA;0171 3920001\nB;0171 3920001").notes[0]
+    assert "2 Zeilen: 2, 3" in read(b"Nachname;Handy\nA;0171 3920001\nB;0171 3920001").notes[0]
 
 
 def test_a_number_that_is_struck_through_is_a_fault():
@@ -239,3 +239,10 @@ def zipped(**members):
 def test_refused_with_the_cause(make, message):
     with pytest.raises(Refusal, match=message):
         read(make())
+
+
+def test_a_number_that_many_share_is_one_note():
+    rows = [["Nachname", "Mobil privat"], *([f"Name{n}", "0171 3920001"] for n in range(40))]
+    assert read(as_csv(rows).encode()).notes == [
+        "Dieselbe private Mobilnummer steht in 40 Zeilen: 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, …"
+    ]
