@@ -1,6 +1,8 @@
 """The areas' own calls: one by one at a low level, and after those whom no message reached."""
 
 from collections.abc import Iterable
+from datetime import datetime
+from itertools import pairwise
 
 from notfallplan.alarmierung import replies
 from notfallplan.alarmierung.locking import exclusive
@@ -18,7 +20,16 @@ UNREACHED = "Anruf des Bereichs vergeblich"
 def summons(einsatz: Einsatz) -> Alarm:
     """What a caller or messenger passes on: the latest word on whether to come."""
     alarms = list(einsatz.alarme.filter(art__in=[*Alarm.OF_A_LEVEL, Alarm.Art.BUENDEL, Alarm.Art.GENUG]).reverse())
+    order = next((alarm for alarm in alarms if alarm.art not in Alarm.OF_A_LEVEL), None)
+    if order and order.art == Alarm.Art.GENUG and _only_lowered_since(einsatz, order.zeit):
+        return order
     return next((alarm for alarm in alarms if not alarm.only_if_present), alarms[0])
+
+
+def _only_lowered_since(einsatz: Einsatz, moment: datetime) -> bool:
+    rank = [stufe["code"] for stufe in einsatz.plan.stufen_of(einsatz.gefahrenlage)].index
+    moves = [rank(new) < rank(old) for (old, _), (new, at) in pairwise(einsatz.levels()) if at > moment]
+    return bool(moves) and all(moves)
 
 
 def buendel_of(einsatz: Einsatz) -> list[str]:

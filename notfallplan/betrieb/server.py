@@ -14,7 +14,7 @@ def listen(host: str, port: int) -> socket.socket:
     except (OSError, OverflowError) as error:
         raise Refusal(
             f"Port {port} auf {host} ist nicht nutzbar ({cause(error) if isinstance(error, OSError) else 'ungültig'}). "
-            " Wählen Sie mit --port einen anderen."
+            "Wählen Sie mit --port einen anderen."
         ) from None
     # Django's headers and body leave in two writes; without this the second waits 40 ms for an ACK.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -127,11 +127,13 @@ def test_after_enough_staff_only_a_new_order_calls_anyone_again(kel, twilio):
     send_due()
     replies.receive_sms("SM1", FIRST, "ja")
     order(kel, einsatz, "genug")
-    assert "niemanden mehr herein" in text_of(kel.get(reverse("anrufliste", args=[einsatz.pk])))
-    order(kel, einsatz, "stufe", stufe="MANV-II")
+    for lower in ("MANV-II", "MANV-I"):
+        assert "niemanden mehr herein" in text_of(kel.get(reverse("anrufliste", args=[einsatz.pk])))
+        order(kel, einsatz, "stufe", stufe=lower)
     assert len(twilio.messages) == 2
     order(kel, einsatz, "buendel", buendel="BASIS")
     assert ("JA+Min." in twilio.messages[2]["body"], einsatz.empfaenger.get().antwort) == (True, "")
+    assert "Können Sie kommen" in text_of(kel.get(reverse("anrufliste", args=[einsatz.pk])))
 
 
 def test_someone_whom_the_area_rang_in_vain_is_alerted_at_the_next_level(kel, twilio):
