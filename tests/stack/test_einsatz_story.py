@@ -105,7 +105,7 @@ def test_concurrent_writers_on_two_web_processes(installation, database):
 
     def work(session):
         taken = [session.send_form(f"{base}funktionen/{code}/", uebernehmen=0).status_code for code in ("TVD", "PDLVD")]
-        for n in range(15):
+        for n in range(1, 16):
             assert session.send_form(f"{base}tagebuch/", art="meldung", text=f"Nr {n}").status_code == 302
             assert session.send_form(f"{base}patienten/", nummer=n, kategorie="II").status_code == 302
         return taken

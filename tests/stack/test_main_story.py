@@ -122,6 +122,10 @@ def test_script_on_a_foreign_page_catches_up_after_a_lost_connection(installatio
     installation.run("trigger_alarm", "MANV", "--stufe", "III", "--user", "oavd")
     installation.serve()
     expect(page.get_by_role("alert")).to_contain_text(ALARM)
+    assert page.evaluate("tones") == 0
+    installation.run("end_einsatz", "1", "--user", "kel")
+    installation.run("trigger_alarm", "BRAND", "--stufe", "I", "--user", "oavd")
+    expect(page.get_by_role("alert")).to_contain_text("Keine Aufzüge")
     assert page.evaluate("tones") > 0
 
 
