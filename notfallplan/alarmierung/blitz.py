@@ -33,7 +33,7 @@ def current() -> list[dict[str, Any]]:
             "zeit": clock(alarm.zeit),
             "uebung": einsatz.uebung,
             "still": einsatz.lage["still"] or hushed,
-            "durchsage": "" if hushed and not einsatz.lage["still"] else _announcement(einsatz),
+            "durchsage": announcement(einsatz, hushed),
         }
         for einsatz, alarm in sorted(shown, key=lambda pair: (pair[0].uebung, -pair[1].pk))
     ]
@@ -54,11 +54,9 @@ def all_clear() -> str:
     return f"{clock(alarm.zeit)} Uhr: {alarm.text}"
 
 
-def announcement(einsatz: Einsatz) -> str:
+def announcement(einsatz: Einsatz, hushed: bool) -> str:
     """What the gate reads out; nothing, if the plan wants no announcement or another hazard wants silence."""
-    return "" if not einsatz.lage["still"] and silence.danger_beside(einsatz) else _announcement(einsatz)
-
-
-def _announcement(einsatz: Einsatz) -> str:
+    if hushed and not einsatz.lage["still"]:
+        return ""
     text = einsatz.stufe["durchsage"]
     return text and wording.headline(Texts(einsatz.plan).plain(text) if "[[" in text else text, einsatz.uebung)

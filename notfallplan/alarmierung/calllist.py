@@ -27,8 +27,7 @@ def summons(einsatz: Einsatz) -> Alarm:
 
 
 def _only_lowered_since(einsatz: Einsatz, moment: datetime) -> bool:
-    rank = [stufe["code"] for stufe in einsatz.plan.stufen_of(einsatz.gefahrenlage)].index
-    moves = [rank(new) < rank(old) for (old, _), (new, at) in pairwise(einsatz.levels()) if at > moment]
+    moves = [einsatz.plan.is_lower(new, old) for (old, _), (new, at) in pairwise(einsatz.levels()) if at > moment]
     return bool(moves) and all(moves)
 
 
@@ -47,7 +46,8 @@ def entries(einsatz: Einsatz, user: Benutzer, lists: Iterable[Personalliste]) ->
     rows = present(Eintrag.objects.filter(liste__in=lists)).select_related("person").order_by("liste", "position")
     if not user.has_role(LEADS):
         rows = rows.filter(person__in=access.people_of(user))
-    states = {row.person_id: row for row in einsatz.empfaenger.filter(person__in=rows.values("person"))}
+    known = einsatz.empfaenger.filter(person__in=rows.values("person")).prefetch_related("alarm")
+    states = {row.person_id: row for row in known}
     return [(person, states.get(person.pk)) for person in dict.fromkeys(row.person for row in rows)]
 
 
@@ -64,18 +64,19 @@ def note_result(
     """An empty answer means that the person was not reached."""
     with exclusive():
         word = summons(einsatz)
+        enough = word.art == Alarm.Art.GENUG
         defaults = {
             "alarm": word,
             "name": str(person),
             "qualifikation": person.qualifikation,
             "buendel": next(code for code in buendel_of(einsatz) if code in liste.buendel),
             "prioritaet": BUENDEL,
-            "nur_info": word.art == Alarm.Art.GENUG,
+            "nur_info": enough,
         }
         row, _ = einsatz.empfaenger.get_or_create(person=person, defaults=defaults)
         if not answer:
             einsatz.empfaenger.filter(pk=row.pk).update(
-                stand=Empfaenger.Stand.FEHLER, fehler=UNREACHED, nur_info=word.art == Alarm.Art.GENUG
+                stand=Empfaenger.Stand.FEHLER, fehler=UNREACHED, nur_info=enough
             )
         details = {"antwort": answer, "minuten": minutes, "erfasst_von": str(who), "text": "" if answer else UNREACHED}
         replies.record(Rueckmeldung(empfaenger=row, weg=Rueckmeldung.Weg.LISTE, **details))

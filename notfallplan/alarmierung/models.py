@@ -108,7 +108,7 @@ class Empfaenger(models.Model):
     @property
     def only_if_present(self) -> bool:
         """As its alarm says, which is fetched only in a silent hazard."""
-        return bool(self.einsatz.lage["still"]) and self.alarm.art in Alarm.OF_A_LEVEL
+        return bool(self.einsatz.lage["still"]) and self.alarm.only_if_present
 
     @property
     def schon_da(self) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, prefetch_related_objects
 
 from notfallplan.alarmierung.models import Empfaenger, Kanal, Nachricht, Rueckmeldung
 from notfallplan.alarmierung.recipients import BUENDEL
@@ -57,6 +57,9 @@ def to_assign_in(einsatz: Einsatz) -> int:
 
 def answers(einsatz: Einsatz) -> dict[str, Any]:
     plan, stufe, by_funktion = einsatz.plan, einsatz.stufe, holders(einsatz)
+    if einsatz.lage["still"]:
+        # Each row is labelled by what its alarm asked.
+        prefetch_related_objects([row for rows in by_funktion.values() for row in rows], "alarm")
     by_buendel = counts_by(einsatz, "buendel")
     funktionen = [
         (item, by_funktion[item["code"]], plan.anweisungen_for(stufe["code"], [item["code"]]))

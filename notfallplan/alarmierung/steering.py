@@ -86,10 +86,8 @@ def change_level(einsatz: Einsatz, stufe: Item, text: str = "", patients: int | 
     plan = einsatz.plan
     buendel = [*plan.buendel_called_at(stufe), *einsatz.zusatzbuendel]
     people = recipients(plan, stufe, buendel)
-    levels = plan.stufen_of(einsatz.gefahrenlage)
-    lowered = levels.index(stufe) < levels.index(einsatz.stufe)
     # A lower level must not undo "enough staff".
-    has_enough = lowered and calllist.summons(einsatz).art == Art.GENUG
+    has_enough = plan.is_lower(stufe["code"], einsatz.alarmstufe) and calllist.summons(einsatz).art == Art.GENUG
     call = _newly_needed(einsatz, [entry for entry in people if entry.funktionen or not has_enough])
 
     def effect() -> None:
@@ -116,14 +114,13 @@ def add_buendel(einsatz: Einsatz, code: str, only_inform: bool = False, text: st
     people = recipients(einsatz.plan, einsatz.stufe, [code], with_holders=False)
     for entry in people:
         entry.only_informed = only_inform
-    # So far these were only asked whether they are in the house. Now they are asked to come.
-    at_home = einsatz.empfaenger.none()
+    call = _newly_needed(einsatz, people)
     into_danger = einsatz.lage["still"] and not only_inform
     if into_danger:
+        # So far these were only asked whether they are in the house. Now they are asked to come.
         asked = einsatz.empfaenger.filter(alarm__art__in=Alarm.OF_A_LEVEL, nur_info=False).exclude(antwort=Antwort.JA)
-        at_home = asked.filter(person__eintraege__liste__in=lists_in([code]))
-    again = set(at_home.values_list("person", flat=True))
-    call = _newly_needed(einsatz, people) + [entry for entry in people if entry.contact.id in again]
+        at_home = set(asked.values_list("person", flat=True))
+        call += [entry for entry in people if entry.contact.id in at_home]
 
     def effect() -> None:
         if not only_inform:

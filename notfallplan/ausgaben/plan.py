@@ -135,6 +135,11 @@ class Plan:
             found.append(funktion)
         return found
 
+    def is_lower(self, code: str, than: str) -> bool:
+        """Of two levels of one hazard."""
+        codes = [stufe["code"] for stufe in self.stufen_of(self.index["alarmstufen"][code]["gefahrenlage"])]
+        return codes.index(code) < codes.index(than)
+
     def buendel_called_at(self, stufe: Item) -> list[str]:
         """The Bündel that get a message. At a one-by-one level and in a silent hazard, none does."""
         return [] if stufe["einzelruf"] or self.lage_of(stufe)["still"] else stufe["buendel"]

@@ -78,10 +78,10 @@ def _queue() -> Check:
 
 def _printer(sign: Lebenszeichen | None) -> list[Check]:
     """An installation that never had a print worker does not miss one."""
+    if not (sign and settings.REDIS_URL):
+        return []
     text = "Er arbeitet." if _alive(sign) else "Er antwortet nicht. Der Webserver druckt ersatzweise selbst."
-    return (
-        [Check("printer", "Druck-Worker", _alive(sign), text, value=_age(sign))] if sign and settings.REDIS_URL else []
-    )
+    return [Check("printer", "Druck-Worker", _alive(sign), text, value=_age(sign))]
 
 
 def _sent_lately() -> bool:

@@ -2,6 +2,8 @@ import ipaddress
 from collections import Counter
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from notfallplan.alarmierung import blitz, replies
@@ -104,6 +106,19 @@ def test_a_deputy_whom_the_kel_ordered_in_is_not_told_to_stay_away(kel, twilio):
     replies.receive_sms("SM1", first.mobil, "nein")
     send_due()
     assert (twilio.messages[-1]["to"], "Vertretung!" in twilio.messages[-1]["body"]) == (deputy.mobil, True)
+
+
+@pytest.mark.parametrize("page", ["einsatz", "alarmierte"])
+def test_answers_to_a_silent_hazard_cost_no_query_each(kel, page):
+    einsatz = alarm("AMOK", "III")
+    url, counts = reverse(page, args=[einsatz.pk]), []
+    kel.get(url)
+    for answered in (einsatz.empfaenger.filter(pk=einsatz.empfaenger.first().pk), einsatz.empfaenger.all()):
+        answered.update(antwort="nein")
+        with CaptureQueriesContext(connection) as queries:
+            assert "nicht im Haus" in text_of(kel.get(url))
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
 
 
 def test_follow_up_and_enough_staff(kel, client, twilio, later):

@@ -32,6 +32,7 @@ def test_the_second_to_tap_is_told_and_relief_is_recorded(einsatz, kel, signed_i
 def test_whoever_is_in_post_counts_as_present_and_reads_the_handover_note(einsatz, client, kel):
     url = f"/r/{einsatz.empfaenger.get(person=holder('PDLVD')).token}/aa/AA3.202/"
     submit(kel.get(f"/einsaetze/{einsatz.pk}/funktionen/PDLVD/uebergeben/"), "Speichern", name="X", notiz="Lager offen")
+    assert einsatz.besetzungen.get().notiz == "Lager offen"
     submit(kel.get(f"/einsaetze/{einsatz.pk}/funktionen/PDLVD/uebergeben/"), "Speichern", name="X", notiz="Lager zu")
     assert "Aus der Übergabe: Lager zu" in text_of(submit(client.get(url), "Ablösen"))
     assert einsatz.anwesende.get().person == holder("PDLVD")

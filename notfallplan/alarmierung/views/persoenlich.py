@@ -72,16 +72,17 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
         return redirect("antwort", token)
     funktionen = einsatz.plan.index["funktionen"]
     headline, further = _words_for(empfaenger)
+    danger = silence.danger_beside(einsatz)
     context = {
         "empfaenger": empfaenger,
         "einsatz": einsatz,
         "alarm": headline,
         "further": further,
-        "danger": silence.danger_beside(einsatz),
+        "danger": danger,
         "form": form,
         "anweisungen": _own_anweisungen(empfaenger),
         "announces": any(funktionen[code]["aufgabe"] == Aufgabe.DURCHSAGE for code in empfaenger.funktionen),
-        "announcement": blitz.announcement(einsatz),
+        "announcement": blitz.announcement(einsatz, bool(danger)),
         "places": places if einsatz.form != Einsatz.Form.PROBE else [],
         "arrival": einsatz.anwesende.filter(person=empfaenger.person_id, bis=None).first(),
         "plan": einsatz.plan,

@@ -26,13 +26,14 @@ def answers(request: HttpRequest, pk: int) -> HttpResponse:
     show_names = user.has_role(einsatz.led_by(LEADS)) and einsatz.laeuft
     if show_names:
         log_access(user, Zugriff.Art.ANSICHT, f"Alarmierte des Einsatzes {einsatz.pk}", once=True)
+    danger = silence.danger_beside(None)
     context = {
         "einsatz": einsatz,
         "show_names": show_names,
-        "announcement": blitz.announcement(einsatz),
+        "announcement": blitz.announcement(einsatz, bool(danger)),
         "to_assign": overview.to_assign_in(einsatz),
-        "danger": (danger := silence.danger_beside(None) if einsatz.laeuft else None),
-        "endangered": silence.calling_in() if danger else [],
+        "danger": danger,
+        "endangered": silence.calling_in() if danger and einsatz.laeuft else [],
         **overview.answers(einsatz),
     }
     return render(request, "einsatz/rueckmeldungen.html", context)
@@ -46,7 +47,7 @@ def people(request: HttpRequest, pk: int) -> HttpResponse:
     state, query = request.GET.get("stand", ""), request.GET.get("q", "")
     rows = einsatz.empfaenger.filter(name__icontains=query).select_related("person")
     rows = rows.filter(overview.STATES[state]) if state in overview.STATES else rows
-    rows = rows.prefetch_related(Prefetch("nachrichten", Nachricht.objects.order_by("pk")))
+    rows = rows.prefetch_related("alarm", Prefetch("nachrichten", Nachricht.objects.order_by("pk")))
     log_access(user_of(request), Zugriff.Art.ANSICHT, f"Alarmierte des Einsatzes {pk} mit Nummern")
     context = {"einsatz": einsatz, "page": Paginator(rows, 100).get_page(request.GET.get("seite")), "query": query}
     return render(request, "einsatz/alarmierte.html", context)
